@@ -1,0 +1,40 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+# No -march: the default build runs on any x86-64 or ARM64 machine.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+add_compile_options(-fno-math-errno -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Wold-style-cast
+                    -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 12 reports overlap falsely inside std::string's operator+ (GCC bug 105329).
+  add_compile_options(-fvect-cost-model=cheap -Wno-restrict)
+endif()
+if(SIDEMAN_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(SIDEMAN_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=${SIDEMAN_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${SIDEMAN_SANITIZE})
+endif()
+
+# Sets `out` to the C++ sources below the given folders.
+function(sideman_sources out)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE globs)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${globs})
+  set(${out} ${sources} PARENT_SCOPE)
+endfunction()
+
+# Sets `out` to the names of the folders directly below `parent` that hold C++ sources.
+function(sideman_folders out parent)
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${parent} ${parent}/*/*.cpp)
+  list(TRANSFORM sources REPLACE "/.*" "")
+  list(REMOVE_DUPLICATES sources)
+  set(${out} ${sources} PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace sideman {
+
+/// What a drummer can ask of the band from a button, a key, a pad or a footswitch.
+enum class Control : std::uint8_t { Stop, NextSection, HoldTempo, HalfTime, DoubleTime, BeatOne, Tap };
+
+/// The names used in settings, in the order of the enumeration.
+inline constexpr std::array<std::string_view, 7> kControlNames{
+    "stop", "next-section", "hold-tempo", "half-time", "double-time", "beat-one", "tap"};
+
+} // namespace sideman

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "music/feel.hpp"
+#include "music/timeline.hpp"
+
+#include <array>
+#include <cstdint>
+
+namespace sideman {
+
+enum class Lock : std::uint8_t {
+  Idle, ///< Nobody is playing.
+  Listening, ///< There are hits, but the band should not trust the position yet.
+  CountingIn, ///< The hits so far look like a count-in.
+  Locked, ///< The band may play.
+};
+
+struct PatternShare {
+  int pattern = kNoPattern;
+  float share = 0; ///< 0 to 1.
+};
+
+/// What the follower believes. It may jump from one hit to the next. A plain value that can cross threads.
+struct Estimate {
+  Lock lock = Lock::Idle;
+  Timeline timeline; ///< Every multiple of `metre.bar()` is a downbeat.
+  Metre metre;
+  Seconds lastHit;
+  Beats lastHitPlace; ///< The grid place, on `timeline`, that the last hit was aimed at.
+  int patternBarOffset = 0; ///< Bar n of `timeline` is bar (n + this) mod `bars` of the named pattern.
+  bool tempoHeld = false;
+  int corrections = 0; ///< Goes up when the drummer corrects the band, which then moves without delay.
+  Feel feel;
+  std::array<PatternShare, 4> ranking{}; ///< The named patterns that fit best, best first.
+};
+
+} // namespace sideman
