@@ -1,0 +1,33 @@
+#include "band/band_settings.hpp"
+
+namespace sideman {
+
+void BandSettings::visit(Fields& fields) {
+  fields.text("style", style);
+  fields.text("chart", chart);
+  fields.option("key", key, kKeyNames);
+  fields.text("soundfont", soundFont);
+  fields.choice("on-stop", onStop, kOnStopNames);
+  fields.flag("repeat-section", repeatSection);
+  fields.flag("follow-dynamics", followDynamics);
+  fields.flag("follow-kick", followKick);
+  fields.flag("follow-swing", followSwing);
+  fields.flag("follow-fills", followFills);
+  fields.number("volume", volume, kLowestLevel, kHighestLevel);
+  fields.number("reverb", reverb, 0, 1);
+  fields.flag("click", click);
+  fields.flag("drum-sounds", drumSounds);
+  fields.flag("send-clock", sendClock);
+  fields.flag("send-notes", sendNotes);
+  fields.section("mixer", [this](Fields& mixer) {
+    for (std::size_t part = 0; part < strips.size(); ++part) {
+      mixer.section(kPartNames[part], [&each = strips[part]](Fields& knobs) {
+        knobs.number("level", each.level, kLowestLevel, kHighestLevel);
+        knobs.number("pan", each.pan, -1, 1);
+        knobs.flag("mute", each.mute);
+      });
+    }
+  });
+}
+
+} // namespace sideman
