@@ -1,0 +1,55 @@
+#pragma once
+
+#include "follow/follow_settings.hpp"
+#include "follow/placed_hit.hpp"
+#include "music/control.hpp"
+#include "music/estimate.hpp"
+
+#include <memory>
+#include <optional>
+
+namespace sideman {
+
+struct GrooveModel;
+
+/// Turns hits into an Estimate of the pattern, the place in the bar and the tempo.
+/// One thread uses it, and that is never the audio thread. Times must not go back.
+class Follower {
+public:
+  Follower(std::shared_ptr<const GrooveModel> model, const PatternLibrary& library,
+           const FollowSettings& settings = {});
+  ~Follower();
+  Follower(Follower&&) noexcept;
+  Follower& operator=(Follower&&) noexcept;
+
+  PlacedHit hear(const Hit& hit);
+
+  /// Lets time pass, so that silence is noticed. Returns whether the estimate changed.
+  bool tick(Seconds now);
+
+  /// Where the band is, or nothing while it is silent. The band-sync likelihood uses it.
+  void hearBand(const std::optional<Timeline>& band);
+
+  /// Control::NextSection is for the band, and does nothing here.
+  void control(Control request, Seconds now);
+
+  /// Makes the estimate run at this tempo whatever the drummer does, or follow again if given nothing.
+  /// Calling it repeatedly ramps the tempo without a jump.
+  void holdTempo(std::optional<Tempo> tempo, Seconds now);
+
+  /// Both act at once, and keep the position.
+  void configure(const FollowSettings& settings);
+  void setLibrary(const PatternLibrary& library);
+
+  const Estimate& estimate() const;
+
+  /// The sum of the log-likelihoods of the hits so far, each as predicted before it came.
+  /// Settings that suit a drummer make it larger. It needs no labels.
+  double logEvidence() const;
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+} // namespace sideman
