@@ -1,0 +1,105 @@
+#pragma once
+
+#include "music/audio.hpp"
+#include "music/control.hpp"
+#include "session/session_view.hpp"
+#include "session/settings.hpp"
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+namespace sideman {
+
+class Jam;
+
+struct SessionSetup {
+  Settings settings; ///< With the command line's overrides.
+  std::filesystem::path settingsFile; ///< Where changes are saved. Empty to save nothing.
+  std::filesystem::path patterns; ///< A library in place of the shipped one and the user's own.
+  std::filesystem::path song; ///< An imported song to jam with.
+
+  /// [audio thread] Hears each block that goes to the sound device, and when it will be heard. May be empty.
+  std::function<void(Seconds, StereoBlock)> monitor;
+};
+
+/// [event loop] Any of these may be empty. They must be quick, and may call the Session.
+struct SessionObserver {
+  std::function<void(const MidiMessage&)> midi; ///< Every channel message from a device, uncleaned.
+  std::function<void(const Hit&, const Estimate&)> hit; ///< With what the follower made of it.
+  std::function<void(const BeatMark&)> beat; ///< Each beat that the band plays, a little before it is heard.
+  std::function<void(const Notice&)> notice;
+  std::function<void(Seconds, Jam&)> tick; ///< Every few milliseconds, with the time.
+};
+
+/// Keeps something in force until it is reset or destroyed, which must be before the Session is.
+using SessionHandle = std::shared_ptr<void>;
+
+/// A live jam: the engine, the devices, the library and the settings, run by an event loop on its own thread.
+/// Any thread may call anything here. Calls take effect in the order in which they were made.
+class Session {
+public:
+  /// Loads the library and the sounds, and opens what devices there are. It runs without any.
+  explicit Session(SessionSetup setup);
+  ~Session();
+
+  /// The clock of every time in the session. It starts at zero.
+  Seconds now() const;
+
+  /// Cheap enough for every frame.
+  SessionView view() const;
+
+  /// Runs `task` on the event loop. What it throws becomes a notice.
+  void post(std::function<void(Jam&)> task);
+
+  /// Once the handle is gone, the observer is not running and will not be called again.
+  [[nodiscard]] SessionHandle observe(SessionObserver observer);
+
+  /// Keeps MIDI from devices away from the jam, as MIDI learn needs. Observers still see it.
+  [[nodiscard]] SessionHandle divertMidi();
+
+  Settings settings() const;
+
+  /// Calls `change` before it returns. The result acts at once, and the fields that changed are soon saved.
+  void changeSettings(const std::function<void(Settings&)>& change);
+
+  void control(Control control);
+
+  /// A stroke on the computer's keyboard. It is heard as well as followed.
+  void pad(Drum drum, int velocity);
+
+  /// Makes these hits the drummer, heard as well as followed, in place of any take that is playing. Their
+  /// times count from now. The band starts afresh.
+  void playTake(std::vector<Hit> hits, std::string name);
+
+  /// The same with the generated demo drummer, who plays until stopped.
+  void playDemo();
+  void stopPlayback();
+
+  /// Mixes a sound of any rate into the output, in place of any earlier one. It is converted on this thread.
+  void preview(const Audio& audio);
+  void stopPreview();
+
+  /// Reads patterns, styles, charts and kit profiles again, in the background. Changed files are also noticed
+  /// without this, within about a second.
+  void reloadLibrary();
+
+  /// Switches to an imported song, or back to the styles if `folder` is empty. It loads in the background.
+  void loadSong(std::filesystem::path folder);
+
+  /// Lists the audio outputs of every sound system, in the background.
+  void rescanDevices();
+
+  /// Plays clicks to tap along to. A steady result is added to the extra latency and saved.
+  void startCalibration();
+  void cancelCalibration();
+
+  /// Adds to the view's notices.
+  void notify(bool trouble, std::string text);
+
+private:
+  class Loop;
+  std::unique_ptr<Loop> loop_;
+};
+
+} // namespace sideman
