@@ -94,8 +94,8 @@ std::vector<MeasuredStroke> measureStrokes(const Performance& performance, const
 }
 
 StrokePair pairOf(const MeasuredStroke* snare, const MeasuredStroke* kick, Seconds sixteenth) {
-  const GrooveModel tight = GrooveModel::of(GrooveFeel::Tight, sixteenth);
-  const GrooveModel loose = GrooveModel::of(GrooveFeel::Loose, sixteenth);
+  const FeelModel tight = FeelModel::of(GrooveFeel::Tight, sixteenth);
+  const FeelModel loose = FeelModel::of(GrooveFeel::Loose, sixteenth);
   StrokePair pair;
   std::optional<Seconds> snareOffset;
   std::optional<Seconds> kickOffset;
@@ -146,7 +146,7 @@ std::vector<StrokePair> pairStrokes(const std::vector<MeasuredStroke>& strokes) 
 double logLikelihoodOf(GrooveFeel feel, const std::vector<MeasuredStroke>& strokes) {
   double sum = 0;
   for (const MeasuredStroke& stroke : strokes) {
-    const GrooveModel model = GrooveModel::of(feel, stroke.sixteenth);
+    const FeelModel model = FeelModel::of(feel, stroke.sixteenth);
     sum += playsBackbeat(stroke.hit.drum) ? model.snare.logDensity(-stroke.late) : 0;
     sum += stroke.hit.drum == Drum::Kick ? model.kick.logDensity(-stroke.late) : 0;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "coach/groove_model.hpp"
+#include "coach/feel_model.hpp"
 #include "coach/performance.hpp"
 
 #include <string>

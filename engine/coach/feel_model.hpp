@@ -22,12 +22,12 @@ struct OffsetDistribution {
 };
 
 /// The bivariate normal of Kawada, Hori and Nakamura, whose covariance is zero.
-struct GrooveModel {
+struct FeelModel {
   OffsetDistribution snare;
   OffsetDistribution kick;
 
   /// The paper's figures are shares of a sixteenth note, so they scale with `sixteenth`.
-  static GrooveModel of(GrooveFeel feel, Seconds sixteenth);
+  static FeelModel of(GrooveFeel feel, Seconds sixteenth);
 
   /// A missing offset is integrated out.
   double logDensity(std::optional<Seconds> snareOffset, std::optional<Seconds> kickOffset) const;

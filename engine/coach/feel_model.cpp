@@ -1,4 +1,4 @@
-#include "coach/groove_model.hpp"
+#include "coach/feel_model.hpp"
 
 #include <array>
 #include <cmath>
@@ -35,13 +35,13 @@ double OffsetDistribution::logDensity(Seconds offset) const {
   return -deviations * deviations / 2 - std::log(deviation.value * std::sqrt(2 * std::numbers::pi));
 }
 
-GrooveModel GrooveModel::of(GrooveFeel feel, Seconds sixteenth) {
+FeelModel FeelModel::of(GrooveFeel feel, Seconds sixteenth) {
   const bool tight = feel == GrooveFeel::Tight;
   return {(tight ? kTightSnare : kLooseSnare).scaled(sixteenth),
           (tight ? kTightKick : kLooseKick).scaled(sixteenth)};
 }
 
-double GrooveModel::logDensity(std::optional<Seconds> snareOffset, std::optional<Seconds> kickOffset) const {
+double FeelModel::logDensity(std::optional<Seconds> snareOffset, std::optional<Seconds> kickOffset) const {
   return (snareOffset ? snare.logDensity(*snareOffset) : 0) + (kickOffset ? kick.logDensity(*kickOffset) : 0);
 }
 
