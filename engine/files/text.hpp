@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sideman {
+
+/// The whole of a file. Throws if it cannot be read, or is longer than `mostBytes`.
+std::string readBytes(const std::filesystem::path& file, std::size_t mostBytes);
+
+/// UTF-8 with "\n" line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
+std::string decodeText(std::string_view bytes);
+
+/// `bytes` if they are UTF-8, and otherwise their reading as Windows-1252.
+std::string asUtf8(std::string_view bytes);
+
+std::u32string codePoints(std::string_view text);
+std::string utf8(std::u32string_view points);
+
+std::string_view trimmed(std::string_view text);
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// The form in which keys and names are compared: "Hat Closed" and "hat_closed" both give "hat-closed".
+/// Letter case is folded in Latin, Greek and Cyrillic.
+std::string foldedName(std::string_view name);
+
+/// The entry of `names` that needs the fewest edits to become `name`, or "" if there are none.
+std::string nearestName(std::string_view name, std::span<const std::string> names);
+
+/// Such as: unknown kit "rolnd"; the nearest is "roland".
+std::string unknownName(std::string_view what, std::string_view name, std::span<const std::string> names);
+
+/// Valid UTF-8 on one line, with spaces for control characters: safe in a table cell or on a terminal.
+std::string plainText(std::string_view text);
+
+/// Plain text in quotation marks, cut short if it is long, for a message.
+std::string inQuotes(std::string_view text);
+
+} // namespace sideman
