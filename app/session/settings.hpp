@@ -9,16 +9,11 @@
 namespace sideman {
 
 struct PanelSettings {
-  static constexpr double kLeastZoom = 0.6;
-  static constexpr double kMostZoom = 1.6;
-
-  double zoom = 1;
   bool fullScreen = false;
 
   bool operator==(const PanelSettings&) const = default;
 
   void visit(Fields& fields) {
-    fields.number("zoom", zoom, kLeastZoom, kMostZoom);
     fields.flag("full-screen", fullScreen);
   }
 };
