@@ -10,13 +10,13 @@
 
 namespace sideman {
 
-struct GrooveModel;
+struct DrummerModel;
 
 /// Turns hits into an Estimate of the pattern, the place in the bar and the tempo.
 /// One thread uses it, and that is never the audio thread. Times must not go back.
 class Follower {
 public:
-  Follower(std::shared_ptr<const GrooveModel> model, const PatternLibrary& library,
+  Follower(std::shared_ptr<const DrummerModel> model, const PatternLibrary& library,
            const FollowSettings& settings = {});
   ~Follower();
   Follower(Follower&&) noexcept;
@@ -33,9 +33,11 @@ public:
   /// Control::NextSection is for the band, and does nothing here.
   void control(Control request, Seconds now);
 
-  /// Makes the estimate run at this tempo whatever the drummer does, or follow again if given nothing.
-  /// Calling it repeatedly ramps the tempo without a jump.
-  void holdTempo(std::optional<Tempo> tempo, Seconds now);
+  /// While it is given a timeline, the estimate is locked to that, whether or not anybody plays.
+  void dictate(const std::optional<Timeline>& timeline, const Metre& metre);
+
+  /// Forgets the song so far.
+  void restart();
 
   /// Both act at once, and keep the position.
   void configure(const FollowSettings& settings);

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "follow/tuning.hpp"
+#include "follow/voice.hpp"
+#include "music/metre.hpp"
+
+#include <array>
+#include <vector>
+
+namespace sideman {
+
+/// One bar of a way of playing: how many hits to expect from each voice at each place.
+struct BarRates {
+  int beats = 4;
+  double prior = 1; ///< Among bars of the same length.
+  Tempo usualTempo;
+  double tempoSpread = 0.3; ///< Of the logarithm of the tempo.
+  std::vector<float> rates; ///< By place, then voice.
+
+  int places() const { return beats * kPlacesPerBeat; }
+  float& at(int place, int voice) { return rates[place * follow::kVoiceCount + voice]; }
+  float at(int place, int voice) const { return rates[place * follow::kVoiceCount + voice]; }
+};
+
+/// What the follower knows about drummers in general. `fit_drummers` makes it.
+struct DrummerModel {
+  std::vector<BarRates> bars;
+  std::array<float, Metre{}.placesPerBar()> firstHit{}; ///< The chance that playing starts at each place.
+  std::array<float, follow::kVoiceCount> lateness{}; ///< Seconds, for each voice against the whole kit.
+  std::array<float, follow::kVoiceCount> jitter{}; ///< For each voice, as a multiple of the whole kit's.
+  follow::Tuning tuning;
+};
+
+} // namespace sideman

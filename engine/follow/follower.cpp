@@ -1,0 +1,292 @@
+#include "follow/follower.hpp"
+
+#include "follow/feel_meter.hpp"
+#include "follow/grid_tracker.hpp"
+#include "follow/paper_tracker.hpp"
+#include "follow/pattern_namer.hpp"
+#include "follow/tap_tempo.hpp"
+#include "music/denormals.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sideman {
+namespace {
+
+// A rest of two bars, with a few beats of space before it, must not end the song.
+constexpr double kBarsUntilStopped = 2.9;
+constexpr Beats kLeastUntilStopped = 9_beats;
+constexpr double kBarsUntilForgotten =
+    1.5; ///< After that. The ending is playing, and the drummer may return.
+constexpr Seconds kFalseStart = 3_s; ///< The silence that cancels hits which led to nothing.
+constexpr Seconds kPauseAfterStop = 1.5_s; ///< The silence that ends the playing which Stop interrupted.
+constexpr double kNearTheBeat = 0.25; ///< Beats.
+constexpr Tempo kSlowestAsked = 38_bpm;
+constexpr Tempo kFastestAsked = 320_bpm;
+
+/// The sixteenth or triplet nearest to a position.
+Beats nearestStep(Beats position) {
+  const double sixteenth = std::round(position.value * 4) / 4;
+  const double triplet = std::round(position.value * 3) / 3;
+  return Beats{std::abs(triplet - position.value) < std::abs(sixteenth - position.value) ? triplet
+                                                                                         : sixteenth};
+}
+
+} // namespace
+
+struct Follower::State {
+  std::shared_ptr<const DrummerModel> model;
+  PatternLibrary library;
+  FollowSettings settings;
+  PatternNamer namer{library};
+  std::unique_ptr<follow::Tracker> tracker;
+  follow::FeelMeter feelMeter;
+  follow::TapTempo taps;
+  Estimate estimate;
+  std::optional<Timeline> band;
+  bool dictated = false;
+  bool inSong = false; ///< Whether the tracker has anything to forget.
+  bool bandCameIn = false;
+  bool stopAsked = false;
+  double logEvidence = 0;
+
+  void makeTracker() {
+    tracker = settings.model == FollowModel::Paper ? follow::makePaperTracker(library, settings)
+                                                   : follow::makeGridTracker(*model, library, settings);
+  }
+
+  void forgetSong() {
+    tracker->reset();
+    namer.reset();
+    feelMeter = {};
+    estimate.feel = {.fillsLanded = estimate.feel.fillsLanded};
+    estimate.ranking = {};
+    inSong = bandCameIn = stopAsked = false;
+  }
+
+  Seconds silenceUntilStopped() const {
+    return estimate.timeline.tempo.duration(
+        std::max(estimate.metre.bar() * kBarsUntilStopped, kLeastUntilStopped));
+  }
+
+  Seconds silenceUntilForgotten() const {
+    if (stopAsked) {
+      return kPauseAfterStop;
+    }
+    return bandCameIn ? silenceUntilStopped() +
+                            estimate.timeline.tempo.duration(estimate.metre.bar() * kBarsUntilForgotten)
+                      : kFalseStart;
+  }
+
+  bool fixed() const { return dictated || estimate.tempoHeld; }
+
+  /// 12/8 and a 4/4 shuffle are the same places. What the drummer said, or else the pattern, tells them
+  /// apart.
+  Metre spelled(const Metre& tracked) const {
+    const int pattern = estimate.feel.pattern;
+    const Metre named =
+        follow::metreOf(settings.metre).value_or(pattern == kNoPattern ? tracked : library[pattern].metre);
+    return named.beatsPerBar() == tracked.beatsPerBar() ? named : tracked;
+  }
+
+  void adopt(const follow::Belief& belief) {
+    estimate.lock = belief.lock;
+    estimate.timeline = belief.timeline;
+    estimate.metre = spelled(belief.metre);
+    estimate.lastHitPlace = belief.place;
+    estimate.feel.confidence = belief.confidence;
+  }
+
+  void impose(const Timeline& timeline, Seconds now) {
+    if (dictated || timeline.tempo < kSlowestAsked || timeline.tempo > kFastestAsked) {
+      return;
+    }
+    tracker->impose(timeline, estimate.metre, now);
+    estimate.lock = Lock::Locked;
+    estimate.timeline = timeline;
+    estimate.lastHit = now;
+    estimate.feel.confidence = 1;
+    ++estimate.corrections;
+    inSong = bandCameIn = true;
+    stopAsked = false;
+  }
+
+  /// The bar that the drummer is in keeps its downbeat.
+  void scaleTempo(double factor, Seconds now) {
+    const Beats bar = estimate.metre.bar();
+    const Beats downbeat = bar * std::floor(estimate.timeline.beatAt(now) / bar);
+    impose({Tempo{estimate.timeline.tempo.bpm * factor}, downbeat, estimate.timeline.timeAt(downbeat)}, now);
+  }
+
+  void markDownbeat(Seconds now) {
+    const Beats position = estimate.timeline.beatAt(now);
+    const Beats beat{std::round(position.value)};
+    const Beats bar = estimate.metre.bar();
+    const Seconds meant = abs(position - beat).value < kNearTheBeat ? estimate.timeline.timeAt(beat) : now;
+    impose({estimate.timeline.tempo, bar * std::max(1.0, std::ceil(beat / bar)), meant}, now);
+  }
+
+  /// Over a playing band, taps set the tempo. Otherwise a bar of them counts the band in.
+  void tap(Seconds now) {
+    const std::optional<Tempo> tempo = taps.tap(now);
+    if (tempo && estimate.lock == Lock::Locked) {
+      impose({*tempo, Beats{std::round(estimate.timeline.beatAt(now).value)}, now}, now);
+    } else if (tempo) {
+      const Metre metre = follow::metreOf(settings.metre).value_or(Metre{});
+      if (taps.taps() >= metre.beatsPerBar()) {
+        forgetSong();
+        estimate.metre = metre;
+        impose({*tempo, -1_beats, now}, now);
+      }
+    }
+  }
+};
+
+Follower::Follower(std::shared_ptr<const DrummerModel> model, const PatternLibrary& library,
+                   const FollowSettings& settings)
+    : state_(new State{.model = std::move(model), .library = library, .settings = settings}) {
+  state_->makeTracker();
+}
+
+Follower::~Follower() = default;
+Follower::Follower(Follower&&) noexcept = default;
+Follower& Follower::operator=(Follower&&) noexcept = default;
+
+PlacedHit Follower::hear(const Hit& hit) {
+  const FlushDenormals flush;
+  State& state = *state_;
+  Estimate& estimate = state.estimate;
+  Hit heard = hit; // Two inputs may deliver slightly out of order.
+  heard.time = state.inSong ? std::max(hit.time, estimate.lastHit) : hit.time;
+  heard.velocity = std::clamp(hit.velocity, 1, 127);
+  tick(heard.time);
+  estimate.lastHit = heard.time;
+  state.inSong = true;
+  if (state.stopAsked) {
+    return {.hit = hit, .metre = estimate.metre, .tempo = estimate.timeline.tempo};
+  }
+
+  const follow::Belief belief =
+      state.tracker->hear(heard, state.settings.bandSync ? state.band : std::nullopt);
+  state.logEvidence += belief.logLikelihood;
+  if (state.fixed()) {
+    estimate.lastHitPlace = nearestStep(estimate.timeline.beatAt(heard.time));
+  } else {
+    state.adopt(belief);
+  }
+  state.bandCameIn = state.bandCameIn || estimate.lock == Lock::Locked;
+
+  const PlacedHit placed{hit,
+                         estimate.lastHitPlace,
+                         hit.time - estimate.timeline.timeAt(estimate.lastHitPlace),
+                         estimate.metre,
+                         estimate.timeline.tempo,
+                         estimate.lock == Lock::Locked && estimate.lastHitPlace >= 0_beats};
+  if (estimate.lock != Lock::CountingIn && estimate.lastHitPlace >= 0_beats) {
+    state.namer.hear(heard, estimate);
+    state.feelMeter.hear({heard, placed.place, placed.lateness, placed.metre, placed.tempo, placed.locked},
+                         estimate.feel);
+  }
+  if (belief.pattern != kNoPattern) {
+    estimate.feel.pattern = belief.pattern;
+  }
+  return placed;
+}
+
+bool Follower::tick(Seconds now) {
+  State& state = *state_;
+  Estimate& estimate = state.estimate;
+  if (!state.inSong || state.dictated) {
+    return false;
+  }
+  const Seconds silence = now - estimate.lastHit;
+  const bool forgotten = silence > state.silenceUntilForgotten();
+  const bool stopped = estimate.lock == Lock::Locked && silence > state.silenceUntilStopped();
+  if (forgotten) {
+    state.forgetSong();
+  }
+  if (forgotten || stopped) {
+    estimate.lock = Lock::Idle;
+    estimate.tempoHeld = false;
+  }
+  return forgotten || stopped;
+}
+
+void Follower::hearBand(const std::optional<Timeline>& band) {
+  state_->band = band;
+}
+
+void Follower::control(Control request, Seconds now) {
+  State& state = *state_;
+  Estimate& estimate = state.estimate;
+  if (request == Control::Tap) {
+    state.tap(now);
+  } else if (estimate.lock != Lock::Locked) {
+    return;
+  } else if (request == Control::Stop) {
+    estimate.lock = Lock::Idle;
+    estimate.lastHit = now;
+    estimate.tempoHeld = state.dictated = false;
+    state.inSong = state.stopAsked = true;
+  } else if (request == Control::HoldTempo) {
+    estimate.tempoHeld = !estimate.tempoHeld;
+  } else if (request == Control::HalfTime || request == Control::DoubleTime) {
+    state.scaleTempo(request == Control::HalfTime ? 0.5 : 2, now);
+  } else if (request == Control::BeatOne) {
+    state.markDownbeat(now);
+  }
+}
+
+void Follower::dictate(const std::optional<Timeline>& timeline, const Metre& metre) {
+  State& state = *state_;
+  if (timeline) {
+    state.estimate.lock = Lock::Locked;
+    state.estimate.timeline = *timeline;
+    state.estimate.metre = metre;
+    state.estimate.feel.confidence = 1;
+    state.inSong = state.bandCameIn = true;
+    state.stopAsked = false;
+  }
+  state.dictated = timeline.has_value();
+}
+
+void Follower::restart() {
+  state_->forgetSong();
+  state_->estimate.lock = Lock::Idle;
+  state_->estimate.tempoHeld = state_->dictated = false;
+}
+
+void Follower::configure(const FollowSettings& settings) {
+  const bool otherModel = settings.model != state_->settings.model;
+  state_->settings = settings;
+  if (otherModel) {
+    state_->makeTracker();
+  } else {
+    state_->tracker->configure(settings);
+  }
+}
+
+void Follower::setLibrary(const PatternLibrary& library) {
+  State& state = *state_;
+  int named = kNoPattern;
+  if (state.estimate.feel.pattern != kNoPattern) {
+    const auto same =
+        std::ranges::find(library, state.library[state.estimate.feel.pattern].name, &Pattern::name);
+    named = same == library.end() ? kNoPattern : static_cast<int>(same - library.begin());
+  }
+  state.library = library;
+  state.tracker->setLibrary(library);
+  state.namer = PatternNamer{state.library};
+  state.estimate.feel.pattern = named;
+  state.estimate.ranking = {};
+}
+
+const Estimate& Follower::estimate() const {
+  return state_->estimate;
+}
+
+double Follower::logEvidence() const {
+  return state_->logEvidence;
+}
+
+} // namespace sideman

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "follow/echo.hpp"
+#include "follow/pulse.hpp"
+
+#include <Eigen/Core>
+
+namespace sideman::follow {
+
+/// One surviving account of the playing so far.
+struct Path {
+  double logWeight = 0;
+  int beats = 4; ///< In a bar. Every place that is a multiple of the bar is a downbeat.
+  Pulse pulse; ///< Anchored at the place of the last hit.
+  Eigen::ArrayXf patterns; ///< The chance of each pattern in the bank. Any further rows are unused.
+  Echo echo;
+  std::array<float, kPlacesPerBeat>
+      lean{}; ///< How late each place in the beat is played, in places: the swing.
+  float looseness = 1; ///< The drummer's timing variance, as a multiple of the one that sigma2 gives.
+  float trend = 0; ///< The running mean of the timing errors, in standard deviations.
+  int jumpedAt = 0; ///< The last beat, as a place, at which jumps from this path were offered.
+
+  int placesPerBar() const { return beats * kPlacesPerBeat; }
+};
+
+/// A hit, as the paths see it.
+struct Onset {
+  double time = 0; ///< Seconds, less the voice's usual lateness.
+  Voice voice = Voice::Kick;
+  double jitterVariance = 0; ///< Seconds squared.
+  double strayRate = 0; ///< Such hits a second that belong to no place.
+  double sinceLast = 0; ///< Seconds since the hit before.
+};
+
+} // namespace sideman::follow

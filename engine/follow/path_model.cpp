@@ -1,0 +1,193 @@
+#include "follow/path_model.hpp"
+
+namespace sideman::follow {
+namespace {
+
+/// sigma2 is the variance of a hit's error as a share of this interval: a sixteenth note at 120 BPM.
+constexpr double kReferenceInterval = 0.125;
+constexpr double kReachDeviations = 2.8;
+constexpr int kMostCandidates = 7;
+constexpr int kWidestFork = 12; ///< Places on each side.
+constexpr float kMostLean = 0.5F; ///< Places.
+constexpr float kLeastLooseness = 0.3F;
+constexpr float kMostLooseness = 3;
+constexpr double kTiny = 1e-30;
+
+/// Student's t with five degrees of freedom: a wild hit now and then is no reason to drop a path.
+constexpr double kFreedom = 5;
+double timingDensity(double error, double variance) {
+  constexpr double kPeak = 0.3796;
+  const double base = 1 + error * error / (kFreedom * variance);
+  return kPeak / (std::sqrt(variance) * base * base * base);
+}
+double timingWeight(double error, double variance) {
+  return (kFreedom + 1) / (kFreedom + error * error / variance);
+}
+
+} // namespace
+
+PathModel::PathModel(const DrummerModel& model, const PatternLibrary& library, const FollowSettings& settings)
+    : model_(model), banks_(model, library) {
+  for (int beats = PatternBanks::kFewestBeats; beats <= kMostBeatsPerBar; ++beats) {
+    lags_[beats] = Echo::lagsFor(beats * kPlacesPerBeat, model.tuning);
+  }
+  configure(settings);
+}
+
+void PathModel::configure(const FollowSettings& settings) {
+  jitterVariance_ = settings.sigma2 * kReferenceInterval * kReferenceInterval;
+  alpha_ = settings.alpha;
+}
+
+void PathModel::setLibrary(const PatternLibrary& library) {
+  banks_ = PatternBanks{model_, library};
+}
+
+Wander PathModel::wander(const Path& path) const {
+  // With period noise of alpha times the jitter, the gain on the period settles near alpha per beat.
+  // Scaling by the period gives a slow and a fast song the same freedom in per cent.
+  const double scale = path.pulse.period / (4 * kReferenceInterval);
+  const double freed = 1 + tuning().trendBoost * path.trend * path.trend;
+  return {tuning().phaseNoise * tuning().phaseNoise * scale,
+          alpha_ * alpha_ * jitterVariance_ * scale * scale * freed};
+}
+
+void PathModel::begin(Path& path, int beats, const Pulse& pulse, double logWeight) const {
+  path.logWeight = logWeight;
+  path.beats = beats;
+  path.pulse = pulse;
+  path.echo.restart(pulse.anchor);
+  path.lean.fill(0);
+  path.looseness = 1;
+  path.trend = 0;
+  path.jumpedAt = pulse.anchor;
+  forgetPatterns(path);
+}
+
+void PathModel::forgetPatterns(Path& path) const {
+  const PatternBank& patterns = bank(path.beats);
+  path.patterns.setZero(banks_.largest());
+  path.patterns.head(patterns.size()) = patterns.prior(path.pulse.tempo());
+}
+
+PathModel::Reach PathModel::reach(const Path& path, const Onset& onset) const {
+  const double place = path.pulse.placeAt(onset.time);
+  const auto nearest = static_cast<int>(std::floor(place + 0.5));
+  const double perSecond = kPlacesPerBeat / path.pulse.period;
+  const double unsure = path.pulse.movedTo(nearest, wander(path)).timeVariance;
+  const bool forks = std::sqrt(unsure) * perSecond > tuning().branchPlaces && nearest > path.pulse.anchor;
+  const double spread =
+      kReachDeviations * std::sqrt(unsure + onset.jitterVariance * path.looseness) * perSecond;
+  const double width = std::clamp<double>(spread, 1, forks ? kWidestFork : kMostCandidates / 2);
+  const int first = std::max(static_cast<int>(std::ceil(place - width)), path.pulse.anchor - (forks ? 0 : 1));
+  return {first, std::max(static_cast<int>(std::floor(place + width)), first), forks};
+}
+
+void PathModel::pass(Path& path, int place) const {
+  const PatternBank& patterns = bank(path.beats);
+  const Lags& lags = lags_[path.beats];
+  auto weights = path.patterns.head(patterns.size());
+  while (path.echo.newest() < place) {
+    const int from = path.echo.newest() + 1;
+    const int count = std::min(place - from + 1, kPlacesPerBeat);
+    const float echoed = path.echo.pass(from + count - 1, lags);
+    const float own = 1 - path.echo.share(from, lags);
+    const auto change = static_cast<float>(tuning().switchPerBeat * count / kPlacesPerBeat);
+    weights =
+        ((1 - change) * weights + change * patterns.prior(path.pulse.tempo())) *
+        (-own * patterns.expected(wrapped(from, patterns.places()), count) - echoed * patterns.sounding())
+            .exp();
+    const float survival = weights.sum();
+    weights *= 1 / survival;
+    path.logWeight += std::log(survival);
+  }
+}
+
+double PathModel::jitterAt(const Path& path, const Onset& onset, int place) const {
+  const double onBeat = place % kPlacesPerBeat == 0 ? 1 : tuning().offBeatJitter;
+  const double inChord = place == path.pulse.anchor ? tuning().chordJitter : 1;
+  return onset.jitterVariance * path.looseness * onBeat * onBeat * inChord * inChord;
+}
+
+void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool mayStray) const {
+  const PatternBank& patterns = bank(path.beats);
+  const Lags& lags = lags_[path.beats];
+  auto weights = path.patterns.head(patterns.size());
+  const Wander noise = wander(path);
+  const double unsure = path.pulse.movedTo((first + last) / 2, noise).timeVariance;
+  const float sounding = (weights * patterns.sounding()).sum();
+  const float own = 1 - path.echo.share(first, lags);
+
+  struct Candidate {
+    double error, variance, density, echoed, likelihood;
+  };
+  std::array<Candidate, kMostCandidates> candidates{};
+  const int count = std::min(last - first + 1, kMostCandidates);
+  const double stray = mayStray ? onset.strayRate : kTiny;
+  double total = stray;
+  int best = 0;
+  for (int index = 0; index < count; ++index) {
+    const int place = first + index;
+    Candidate& candidate = candidates[index];
+    candidate.error =
+        onset.time -
+        path.pulse.timeAt(place + static_cast<double>(path.lean[wrapped(place, kPlacesPerBeat)]));
+    candidate.variance = unsure + jitterAt(path, onset, place);
+    candidate.density = timingDensity(candidate.error, candidate.variance);
+    candidate.echoed = path.echo.rate(place, onset.voice, lags, tuning());
+    const float rate = (weights * patterns.rates(wrapped(place, patterns.places()), onset.voice)).sum();
+    candidate.likelihood = candidate.density * (own * rate + sounding * candidate.echoed);
+    total += candidate.likelihood;
+    best = candidate.likelihood > candidates[best].likelihood ? index : best;
+  }
+  path.logWeight += std::log(total);
+
+  double error = 0;
+  double squaredError = 0;
+  double echoed = 0;
+  int second = best == 0 ? count - 1 : 0;
+  for (int index = 0; index < count; ++index) {
+    const Candidate& candidate = candidates[index];
+    const double pull = candidate.error * std::min(timingWeight(candidate.error, candidate.variance), 1.0);
+    error += candidate.likelihood / total * pull;
+    squaredError += candidate.likelihood / total * pull * pull;
+    echoed += candidate.density * candidate.echoed;
+    second = index != best && candidate.likelihood > candidates[second].likelihood ? index : second;
+  }
+
+  // Places after the two likeliest hardly tell the patterns apart.
+  const auto ratesAt = [&](int index) {
+    return patterns.rates(wrapped(first + index, patterns.places()), onset.voice);
+  };
+  const auto scaleAt = [&](int index) { return static_cast<float>(own * candidates[index].density / total); };
+  weights *= scaleAt(best) * ratesAt(best) + (second == best ? 0 : scaleAt(second)) * ratesAt(second) +
+             static_cast<float>(echoed / total) * patterns.sounding() + static_cast<float>(stray / total);
+  weights *= 1 / weights.sum();
+
+  const int place = first + best;
+  const Candidate& chosen = candidates[best];
+  pass(path, place);
+  path.pulse = path.pulse.movedTo(place, noise);
+  path.pulse.correct(error, chosen.variance, 1 - stray / total, squaredError - error * error);
+  path.pulse.period =
+      std::clamp(path.pulse.period, patterns.fastest().period().value, patterns.slowest().period().value);
+  learnTiming(path, chosen.error, chosen.variance, chosen.likelihood / total);
+  if (chosen.likelihood > stray) {
+    path.echo.note(place, onset.voice);
+  }
+}
+
+void PathModel::learnTiming(Path& path, double error, double variance, double trust) const {
+  const double deviations = error / std::sqrt(variance);
+  const double weight = timingWeight(error, variance);
+  const double grown = 1 + tuning().loosenessGain * (weight * deviations * deviations - 1);
+  path.looseness = std::clamp(static_cast<float>(path.looseness * grown), kLeastLooseness, kMostLooseness);
+  path.trend += static_cast<float>(tuning().trendGain * (trust * weight * deviations - path.trend));
+  if (const int inBeat = wrapped(path.pulse.anchor, kPlacesPerBeat); inBeat != 0) {
+    const double late = error / path.pulse.period * kPlacesPerBeat;
+    const auto moved = static_cast<float>(path.lean[inBeat] + tuning().leanGain * trust * weight * late);
+    path.lean[inBeat] = std::clamp(moved, -kMostLean, kMostLean);
+  }
+}
+
+} // namespace sideman::follow

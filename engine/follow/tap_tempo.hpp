@@ -1,0 +1,41 @@
+#pragma once
+
+#include "music/units.hpp"
+
+#include <cmath>
+#include <optional>
+
+namespace sideman::follow {
+
+/// The mean tempo of a run of even taps.
+class TapTempo {
+public:
+  /// Returns the tempo from the third tap of a run on.
+  std::optional<Tempo> tap(Seconds now) {
+    const Seconds interval = now - last_;
+    if (taps_ == 0 || interval < kShortest || interval > kLongest) {
+      first_ = now;
+      taps_ = 0;
+    } else if (taps_ > 1 && std::abs(interval / mean() - 1) > kUneven) {
+      first_ = last_;
+      taps_ = 1;
+    }
+    last_ = now;
+    return ++taps_ >= 3 ? std::optional{Tempo::withPeriod(mean())} : std::nullopt;
+  }
+
+  int taps() const { return taps_; }
+
+private:
+  static constexpr Seconds kShortest = 190_ms;
+  static constexpr Seconds kLongest = 1500_ms;
+  static constexpr double kUneven = 0.25;
+
+  Seconds mean() const { return (last_ - first_) / (taps_ - 1); }
+
+  Seconds first_;
+  Seconds last_;
+  int taps_ = 0;
+};
+
+} // namespace sideman::follow
