@@ -34,21 +34,28 @@ bool opensYamlBlock(std::string_view value) {
              std::string_view::npos;
 }
 
-/// People type "bars: | C | G |", which YAML takes for a broken block. Such values are put in quotation
-/// marks.
-std::string withBarLinesQuoted(std::string_view text) {
+/// People type "bars: | C | G |", which YAML takes for a broken block: such values are put in quotation
+/// marks. They also indent a block's lines unevenly, as with a count above tab: these are lined up.
+std::string withBlocksMended(std::string_view text) {
   std::string mended;
   std::size_t blockIndent = std::string_view::npos; // Lines indented further than this are a block's text.
   for (const std::string_view line : split(text, '\n')) {
     const std::size_t indent = line.find_first_not_of(' ');
-    if (line.empty() || indent > blockIndent) {
-      mended.append(line).append("\n");
+    if (line.empty()) {
+      mended += '\n';
+      continue;
+    }
+    if (indent > blockIndent) {
+      mended.append(blockIndent + 2, ' ').append(line.substr(indent)).append("\n");
       continue;
     }
     const std::size_t start = indent + yamlValueStart(line.substr(indent));
     const std::string_view value = line.substr(start);
     const std::size_t keyStart = line.find_first_not_of("- ");
-    blockIndent = opensYamlBlock(value) ? (keyStart < start ? keyStart : indent) : std::string_view::npos;
+    blockIndent = std::string_view::npos;
+    if (opensYamlBlock(value) && start > indent) {
+      blockIndent = keyStart < start ? keyStart : indent;
+    }
     if (value.starts_with('|') && !opensYamlBlock(value)) {
       mended.append(line.substr(0, start)).append(yamlText(trimmed(value.substr(0, value.find(" #")))));
     } else {
@@ -295,7 +302,7 @@ Yaml Yaml::read(const std::filesystem::path& file) {
 }
 
 Yaml Yaml::parse(std::string_view bytes, const std::filesystem::path& file) {
-  const std::string text = withBarLinesQuoted(tidiedYaml(bytes, file));
+  const std::string text = withBlocksMended(tidiedYaml(bytes, file));
   std::istringstream stream{text};
   YamlBuilder builder{text, file};
   try {
@@ -303,8 +310,9 @@ Yaml Yaml::parse(std::string_view bytes, const std::filesystem::path& file) {
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& problem) {
-    const auto lines = static_cast<int>(std::count(text.begin(), text.end(), '\n'));
-    throw Error(file, std::clamp(problem.mark.line + 1, 1, std::max(1, lines - 1)), yamlAdvice(problem.msg));
+    const std::string_view written = std::string_view{text}.substr(0, text.find_last_not_of('\n'));
+    const int lastLine = static_cast<int>(std::count(written.begin(), written.end(), '\n')) + 1;
+    throw Error(file, std::clamp(problem.mark.line + 1, 1, lastLine), yamlAdvice(problem.msg));
   }
   return builder.takeRoot();
 }

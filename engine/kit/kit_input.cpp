@@ -24,7 +24,7 @@ constexpr FalseNoteRule kRetrigger{30_ms, 0.5};
 constexpr FalseNoteRule kCrosstalk{12_ms, 0.2, 20};
 constexpr FalseNoteRule kPedalNoise{30_ms, 0.3, 20};
 constexpr FalseNoteRule kChoke{150_ms, 1, 30};
-constexpr Seconds kEarliestEcho = -100_ms; ///< A message is stamped with when it is heard, and sent sooner.
+constexpr Seconds kEarliestEcho = -150_ms; ///< A message is stamped with when it is heard, and sent sooner.
 constexpr Seconds kLatestEcho = 50_ms;
 constexpr int kAftertouch = 0xA0;
 

@@ -70,7 +70,7 @@ private:
     std::array<HeardNote, kMidiNoteCount> kept{}; ///< By note.
     std::array<Seconds, kDrumCount> grabbed{};
     std::array<std::optional<std::uint8_t>, 256> pedal{}; ///< By input.
-    std::array<MidiMessage, 128> sent{};
+    std::array<MidiMessage, 256> sent{};
     std::size_t sentCount = 0;
 
     Memory() noexcept { grabbed.fill(kNever); }

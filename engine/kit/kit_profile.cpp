@@ -35,13 +35,6 @@ struct Spelling {
   }
 };
 
-/// Whether `text` is digits, then `joint`, then digits or (if `open`) nothing.
-bool isNumbering(std::string_view text, char joint, bool open) {
-  const std::size_t at = text.find(joint);
-  return at > 0 && at != std::string_view::npos && (at + 1 == text.size()) == open &&
-         std::count_if(text.begin(), text.end(), isDigit) + 1 == std::ssize(text);
-}
-
 } // namespace
 
 std::vector<int> KitProfile::notesOf(Drum drum) const {
@@ -90,18 +83,6 @@ const KitProfile* kitForPort(std::span<const KitProfile> kits, std::string_view 
     }
   }
   return best;
-}
-
-std::string lastingPortName(std::string_view portName) {
-  const std::size_t firstSpace = portName.find(' ');
-  if (firstSpace != std::string_view::npos && isNumbering(portName.substr(0, firstSpace), '-', true)) {
-    portName.remove_prefix(firstSpace + 1);
-  }
-  const std::size_t lastSpace = portName.rfind(' ');
-  if (lastSpace != std::string_view::npos && isNumbering(portName.substr(lastSpace + 1), ':', false)) {
-    portName = portName.substr(0, lastSpace);
-  }
-  return std::string{portName};
 }
 
 } // namespace sideman

@@ -44,7 +44,4 @@ KitProfile generalMidiKit();
 /// punctuation do not matter. Of equals, the last wins, so that a user's own profile beats a shipped one.
 const KitProfile* kitForPort(std::span<const KitProfile> kits, std::string_view portName);
 
-/// A port's name without what changes when it is plugged in again: "3- UM-ONE 20:0" gives "UM-ONE".
-std::string lastingPortName(std::string_view portName);
-
 } // namespace sideman
