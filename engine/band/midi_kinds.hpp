@@ -1,9 +1,7 @@
 #pragma once
 
+#include "band/fixed_list.hpp"
 #include "music/midi_message.hpp"
-
-#include <cstddef>
-#include <span>
 
 namespace sideman {
 
@@ -35,28 +33,11 @@ inline bool isSystemMessage(const MidiMessage& message) {
   return message.kind() == 0xF0;
 }
 
-/// The messages of one passage, in order of time. Those of one moment stay in the order they were added.
-class MessageList {
-public:
-  static constexpr std::size_t kCapacity = 4096;
+/// The messages of one passage, in order of time.
+using MessageList = FixedList<MidiMessage, 4096>;
 
-  void clear() noexcept { size_ = 0; }
-  std::span<const MidiMessage> all() const noexcept { return {messages_.data(), size_}; }
-
-  void add(const MidiMessage& message) noexcept {
-    if (size_ == kCapacity) {
-      return;
-    }
-    std::size_t place = size_++;
-    for (; place > 0 && messages_[place - 1].time > message.time; --place) {
-      messages_[place] = messages_[place - 1];
-    }
-    messages_[place] = message;
-  }
-
-private:
-  std::array<MidiMessage, kCapacity> messages_{};
-  std::size_t size_ = 0;
-};
+inline void post(MessageList& list, const MidiMessage& message) noexcept {
+  list.insert(message, &MidiMessage::time);
+}
 
 } // namespace sideman

@@ -7,8 +7,10 @@ namespace sideman {
 namespace {
 
 bool sameName(std::string_view one, std::string_view other) {
-  return std::ranges::equal(
-      one, other, [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); });
+  const auto folded = [](unsigned char letter) {
+    return letter == ' ' || letter == '_' ? '-' : std::tolower(letter);
+  };
+  return std::ranges::equal(one, other, {}, folded, folded);
 }
 
 template <typename T, typename Matches>
@@ -18,6 +20,10 @@ const T* firstWhere(const std::vector<std::shared_ptr<const T>>& all, Matches ma
 }
 
 } // namespace
+
+bool isClick(std::string_view style) {
+  return sameName(style, kClickStyle);
+}
 
 const Style* Repertoire::style(std::string_view name) const {
   return firstWhere(styles, [&](const Style& each) { return sameName(each.name, name); });

@@ -10,6 +10,9 @@
 
 namespace sideman {
 
+/// Whether a style's name is kClickStyle, in any case.
+bool isClick(std::string_view style);
+
 /// All that the band can play, loaded and never changed again. It is cheap to copy.
 /// With none of it, the band can still play the click.
 struct Repertoire {

@@ -34,7 +34,7 @@ struct StylePart {
   Voicing voicing = Voicing::Close;
   int voices = 3;
   Seconds strum; ///< Between the notes of a chord.
-  double level = 0; ///< Decibels, at most 0.
+  double level = 0; ///< Decibels.
   double pan = 0;
   bool leansOnKick = false;
 

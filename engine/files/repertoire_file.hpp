@@ -21,7 +21,7 @@ Repertoire loadRepertoire(const BandSettings& settings, const PatternLibrary& li
 /// Whether a change of settings asks for something that `repertoire` does not hold.
 bool needsLoading(const BandSettings& before, const BandSettings& after, const Repertoire& repertoire);
 
-/// Throws Error, with the names that there are, if the settings pin a style or a chart that is not there.
+/// Throws Error, with the nearest name, if the settings pin a style or a chart that is not there.
 void requireChoices(const BandSettings& settings, const Repertoire& repertoire);
 
 /// The SoundFonts in the usual folders, best first.

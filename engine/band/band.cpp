@@ -1,0 +1,190 @@
+#include "band/band.hpp"
+
+#include "band/recording_player.hpp"
+#include "band/stage.hpp"
+#include "band/synth.hpp"
+
+#include <algorithm>
+#include <bitset>
+#include <utility>
+
+namespace sideman {
+namespace {
+
+bool hasRecording(const Programme& programme) {
+  return (programme.song && programme.song->song()->audio) ||
+         std::ranges::any_of(programme.repertoire.loops,
+                             [](const auto& loop) { return loop->audio.frames() > 0; });
+}
+
+BandStatus statusFrom(const StageReport& report, const Programme& programme) {
+  const Backing& backing = report.backing;
+  BandStatus status{.kind = backing.kind,
+                    .backing = std::string(kClickStyle),
+                    .transposition = report.transposition,
+                    .section = report.section,
+                    .bar = report.bar,
+                    .nextSection = report.nextSection,
+                    .cued = report.cued,
+                    .intensity = report.intensity,
+                    .thinned = report.thinned,
+                    .sounding = report.sounding,
+                    .peak = report.peak,
+                    .limiting = report.limiting};
+  if (backing.style != nullptr) {
+    status.backing = backing.style->name;
+    status.chart = *std::ranges::find(programme.repertoire.charts, backing.chart,
+                                      [](const auto& chart) { return chart.get(); });
+  } else if (backing.loop != nullptr) {
+    status.backing = backing.loop->file.path.filename().string();
+  } else if (backing.song != nullptr) {
+    status.song = backing.song->song();
+    status.backing = status.song->name;
+    status.songBar = backing.song->sections()[static_cast<std::size_t>(report.section)].firstBar + report.bar;
+  }
+  return status;
+}
+
+} // namespace
+
+struct Band::State {
+  /// Gives the audio thread a copy of the draft.
+  void publish() {
+    if (!draft.player && hasRecording(draft)) {
+      draft.player = std::make_shared<RecordingPlayer>(draft.rate);
+    }
+    ++draft.serial;
+    auto programme = std::make_shared<Programme>(draft);
+    programme->assignBackings(library);
+    door.programmes.give(std::move(programme));
+  }
+
+  /// FluidSynth opens the file again. If it has gone since it was loaded, `otherwise` plays on.
+  void renewSynth(std::shared_ptr<Synth> otherwise) {
+    const std::shared_ptr<const SoundFont>& font = draft.repertoire.soundFont;
+    try {
+      draft.synth = font ? std::make_shared<Synth>(font->file(), draft.rate) : nullptr;
+    } catch (const Error&) {
+      draft.synth = std::move(otherwise);
+    }
+  }
+
+  /// Whether the settings let a message out. What has been started is always stopped.
+  bool passes(const MidiMessage& message) {
+    if (isSystemMessage(message)) {
+      if (message.bytes[0] == kStopStatus) {
+        return std::exchange(clockRunning, false);
+      }
+      clockRunning = clockRunning || draft.settings.sendClock;
+      return draft.settings.sendClock;
+    }
+    const auto key = static_cast<std::size_t>(message.channel() * kMidiPitches + message.bytes[1]);
+    if (message.isNoteOff()) {
+      const bool down = keysDown[key];
+      keysDown[key] = false;
+      return down;
+    }
+    if (message.isNoteOn()) {
+      keysDown[key] = draft.settings.sendNotes;
+    }
+    return draft.settings.sendNotes;
+  }
+
+  StageDoor door;
+  Stage stage{door};
+  Programme draft;
+  PatternLibrary library;
+  BandStatus status;
+  std::bitset<static_cast<std::size_t>(kMidiChannels) * kMidiPitches> keysDown;
+  bool clockRunning = false;
+};
+
+Band::Band(int sampleRate) : state_(std::make_unique<State>()) {
+  state_->draft.rate = sampleRate;
+  state_->publish();
+}
+
+Band::~Band() = default;
+
+void Band::configure(const BandSettings& settings) {
+  if (settings != state_->draft.settings) {
+    state_->draft.settings = settings;
+    state_->publish();
+  }
+}
+
+const BandSettings& Band::settings() const {
+  return state_->draft.settings;
+}
+
+void Band::setRepertoire(const Repertoire& repertoire) {
+  Programme& draft = state_->draft;
+  const bool newSounds = repertoire.soundFont != draft.repertoire.soundFont;
+  draft.repertoire = repertoire;
+  if (newSounds) {
+    state_->renewSynth(draft.synth);
+  }
+  state_->publish();
+}
+
+const Repertoire& Band::repertoire() const {
+  return state_->draft.repertoire;
+}
+
+void Band::setLibrary(const PatternLibrary& library) {
+  state_->library = library;
+  state_->publish();
+}
+
+void Band::setSong(std::shared_ptr<const Song> song) {
+  state_->draft.song = song ? std::make_shared<SongMap>(std::move(song)) : nullptr;
+  state_->publish();
+}
+
+void Band::setSampleRate(int sampleRate) {
+  Programme& draft = state_->draft;
+  if (sampleRate != draft.rate) {
+    draft.rate = sampleRate;
+    draft.player.reset();
+    state_->renewSynth(nullptr);
+    state_->publish();
+  }
+}
+
+void Band::nextSection() {
+  state_->door.cues.push(Conductor::kNextSection);
+}
+
+void Band::goToSection(int section) {
+  state_->door.cues.push(std::max(section, 0));
+}
+
+void Band::sound(const Hit& hit) {
+  state_->door.drums.push(hit);
+}
+
+std::optional<MidiMessage> Band::takeMidi() {
+  while (const std::optional<MidiMessage> message = state_->door.midi.pop()) {
+    if (state_->passes(*message)) {
+      return message;
+    }
+  }
+  return std::nullopt;
+}
+
+BandStatus Band::status() {
+  const StageReport& report = state_->door.reports.read();
+  Handover<Programme>& programmes = state_->door.programmes;
+  if (const auto programme =
+          programmes.find([&](const Programme& each) { return each.serial == report.serial; })) {
+    state_->status = statusFrom(report, *programme);
+  }
+  programmes.collect();
+  return state_->status;
+}
+
+void Band::render(const Passage& passage, const Feel& feel, StereoBlock out) noexcept {
+  state_->stage.render(passage, feel, out);
+}
+
+} // namespace sideman

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "band/band_status.hpp"
+#include "band/repertoire.hpp"
+#include "band/song_map.hpp"
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace sideman {
+
+class RecordingPlayer;
+class Synth;
+
+/// Something that the band can play. It points into a Programme.
+struct Backing {
+  BackingKind kind = BackingKind::Click;
+  const Style* style = nullptr;
+  const Chart* chart = nullptr; ///< With a style.
+  const Loop* loop = nullptr;
+  Metre loopMetre;
+  const SongMap* song = nullptr;
+
+  /// Whether it is the same to the ear, even if it was loaded again. The chart does not count.
+  bool sameAs(const Backing& other) const noexcept;
+};
+
+/// All that the audio thread works from. The control thread makes a new one for every change.
+struct Programme {
+  std::uint64_t serial = 0;
+  int rate = 48000;
+  BandSettings settings;
+  Repertoire repertoire;
+  std::shared_ptr<const SongMap> song;
+  std::shared_ptr<Synth> synth; ///< [audio thread] Null without a SoundFont.
+  std::shared_ptr<RecordingPlayer> player; ///< [audio thread] Null until there is a recording to play.
+
+  std::optional<Backing> chosen; ///< What the drummer pinned, or the song.
+  std::vector<Backing> byPattern;
+  Backing usual; ///< For when no pattern is known.
+  const Chart* chosenChart = nullptr;
+
+  /// Works out the four above from the rest.
+  void assignBackings(const PatternLibrary& library);
+
+  const Backing& backingFor(int pattern) const noexcept;
+};
+
+} // namespace sideman

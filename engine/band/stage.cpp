@@ -1,0 +1,245 @@
+#include "band/stage.hpp"
+
+#include "band/recording_player.hpp"
+#include "band/synth.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sideman {
+namespace {
+
+/// The band thins out below the first confidence, and fills in again above the second.
+constexpr float kThinBelow = 0.4F;
+constexpr float kFullAbove = 0.55F;
+constexpr double kThinnedVelocity = 0.85;
+/// The factor on velocities from a whisper to flat out.
+constexpr double kSoftestTouch = 0.76;
+constexpr double kHardestTouch = 1.2;
+/// The same for the level of a recording.
+constexpr double kSoftestRecording = 0.6;
+
+constexpr Seconds kOutgoingSynthTime{8};
+/// A drum due later than this is on another clock, and must not hold up those behind it.
+constexpr Seconds kFurthestDrum{10};
+constexpr Seconds kPartLight = 120_ms;
+
+Needle needleAt(const BarPlan& plan, Beats position, Seconds beatHeard) {
+  const Backing& backing = plan.backing;
+  if (backing.song != nullptr) {
+    const auto [time, beat] = backing.song->placeOf(plan.bar, position);
+    return {backing.song->song()->audio.get(), false, time, beat / beatHeard};
+  }
+  if (backing.loop == nullptr || backing.loop->audio.frames() == 0) {
+    return {};
+  }
+  const double beats = backing.loopMetre.bar().value;
+  const Seconds beat = backing.loop->audio.duration() / (beats * backing.loop->file.bars);
+  return {&backing.loop->audio, true, beat * (plan.bar * beats + std::fmod(position.value, beats)),
+          beat / beatHeard};
+}
+
+/// A recording cannot play an ending or a stab, so it fades: over the bar, or over the first beat.
+double recordingLevel(const BarPlan& plan, Beats position) {
+  if (plan.role == BarRole::Groove) {
+    return 1;
+  }
+  const double left =
+      std::max(0.0, 1 - position / (plan.role == BarRole::Ending ? plan.metre.bar() : 1_beats));
+  return left * left;
+}
+
+double intensityOf(const Feel& feel, const BandSettings& settings) {
+  return settings.followDynamics && std::isfinite(feel.intensity) ? std::clamp(feel.intensity, 0.0F, 1.0F)
+                                                                  : 0.5;
+}
+
+} // namespace
+
+// The player holds on to programmes, and they hold the player.
+Stage::~Stage() {
+  if (programme_ && programme_->player) {
+    programme_->player->eject();
+  }
+}
+
+void Stage::render(const Passage& passage, const Feel& feel, StereoBlock out) noexcept {
+  takeProgramme();
+  messages_.clear();
+  makeNotes(passage, feel);
+  clock_.follow(passage, messages_);
+  for (const MidiMessage& message : messages_) {
+    door_.midi.push(message);
+  }
+  takeDrums(passage);
+
+  const BandSettings& settings = programme_->settings;
+  std::ranges::fill(out.left, 0.0F);
+  std::ranges::fill(out.right, 0.0F);
+  addSynths(passage, out);
+  addRecording(passage, feel, out);
+  const bool clicks = settings.click || conductor_.plan().backing.kind == BackingKind::Click;
+  click_.addTo(out, passage, clicks, gainOf(settings.strip(Part::Click)), programme_->rate);
+  master_.process(out, gainOf(settings.volume), programme_->rate);
+  report(passage);
+}
+
+void Stage::takeProgramme() noexcept {
+  std::shared_ptr<const Programme> next = door_.programmes.take();
+  if (!next) {
+    return;
+  }
+  if (programme_ && programme_->synth != next->synth) {
+    outgoing_ = programme_->synth && programme_->rate == next->rate ? programme_ : nullptr;
+    outgoingFor_ = kOutgoingSynthTime;
+    mixer_.forget();
+  }
+  if (programme_ && programme_->player && programme_->player != next->player) {
+    programme_->player->eject();
+  }
+  programme_ = std::move(next);
+}
+
+void Stage::makeNotes(const Passage& passage, const Feel& feel) noexcept {
+  while (const std::optional<int> section = door_.cues.pop()) {
+    conductor_.cue(*section);
+  }
+  const PlanChange change = conductor_.follow(programme_, passage, feel);
+  const BarPlan& plan = conductor_.plan();
+  if (change == PlanChange::Stopped || change == PlanChange::Entered) {
+    performer_.releaseAll(passage.start, messages_);
+    mixer_.forget();
+  }
+  if (!passage.moving()) {
+    thinned_ = false;
+    return;
+  }
+  if (change != PlanChange::None) {
+    arranger_.write(plan, performer_.score());
+    if (change == PlanChange::NewBar) {
+      performer_.turnPage(barLength_, plan.expected);
+    }
+    if (change != PlanChange::NewBar || passage.from > 0_beats) {
+      // A change of mind inside a bar waits for the next half beat, so that it sounds meant.
+      const Beats halfBeat{std::ceil(passage.from.value * 2) / 2};
+      performer_.cutIn(change == PlanChange::Revised ? halfBeat : passage.from);
+    }
+    barLength_ = plan.metre.bar();
+  }
+  mixer_.setBacking(plan.backing, programme_->settings, passage.start, messages_);
+  performer_.play(passage, touchFor(feel), messages_);
+}
+
+Touch Stage::touchFor(const Feel& feel) noexcept {
+  const BandSettings& settings = programme_->settings;
+  thinned_ =
+      conductor_.plan().role == BarRole::Groove && feel.confidence < (thinned_ ? kFullAbove : kThinBelow);
+  Touch touch{std::lerp(kSoftestTouch, kHardestTouch, intensityOf(feel, settings)), thinned_};
+  touch.velocity *= thinned_ ? kThinnedVelocity : 1;
+  std::ranges::transform(settings.strips, touch.muted.begin(), &Strip::mute);
+  return touch;
+}
+
+void Stage::takeDrums(const Passage& passage) noexcept {
+  const BandSettings& settings = programme_->settings;
+  mixer_.setDrums(settings, passage.start, messages_);
+  const Seconds end = passage.start + passage.duration;
+  for (drum_ = drum_ ? drum_ : door_.drums.pop(); drum_; drum_ = door_.drums.pop()) {
+    if (drum_->time >= end && drum_->time < end + kFurthestDrum) {
+      break;
+    }
+    if (!settings.strip(Part::Drums).mute) {
+      const Seconds time = drum_->time < end ? std::max(drum_->time, passage.start) : passage.start;
+      post(messages_, noteOn(time, generalMidiNote(drum_->drum), std::clamp(drum_->velocity, 1, 127)));
+    }
+  }
+}
+
+void Stage::addSynths(const Passage& passage, StereoBlock out) noexcept {
+  if (outgoing_) {
+    for (const MidiMessage& message : messages_) {
+      if (message.isNoteOff()) {
+        outgoing_->synth->send(message);
+      }
+    }
+    outgoing_->synth->addTo(out);
+    outgoingFor_ -= passage.duration;
+    if (outgoingFor_ < 0_s) {
+      outgoing_.reset();
+    }
+  }
+  Synth* synth = programme_->synth.get();
+  if (synth == nullptr) {
+    return;
+  }
+  std::size_t done = 0;
+  for (const MidiMessage& message : messages_) {
+    if (isSystemMessage(message)) {
+      continue;
+    }
+    const double frame = std::max(0.0, (message.time - passage.start).value * programme_->rate);
+    const std::size_t due = std::clamp(static_cast<std::size_t>(frame), done, out.frames());
+    synth->addTo(out.part(done, due - done));
+    done = due;
+    synth->send(message);
+  }
+  synth->addTo(out.part(done, out.frames() - done));
+}
+
+void Stage::addRecording(const Passage& passage, const Feel& feel, StereoBlock out) noexcept {
+  RecordingPlayer* player = programme_->player.get();
+  if (player == nullptr) {
+    return;
+  }
+  const BarPlan& plan = conductor_.plan();
+  const BandSettings& settings = programme_->settings;
+  const Beats length = passage.to - passage.from;
+  const bool moving = passage.moving() && length > 0_beats && passage.duration > 0_s;
+  const StereoGain strip = gainOf(settings.strip(Part::Loop));
+  const double dynamics = std::lerp(kSoftestRecording, 1.0, std::min(1.0, 2 * intensityOf(feel, settings)));
+  for (std::size_t done = 0; done < out.frames(); done += Stretcher::kMostFrames) {
+    const Beats position =
+        passage.from + length * (static_cast<double>(done) / static_cast<double>(out.frames()));
+    const auto level =
+        static_cast<float>(dynamics * recordingLevel(plan, moving ? position : plan.metre.bar()));
+    player->addTo(out.part(done, std::min(Stretcher::kMostFrames, out.frames() - done)),
+                  moving ? needleAt(plan, position, passage.duration / length.value) : Needle{},
+                  conductor_.programme(), {strip.left * level, strip.right * level});
+  }
+}
+
+void Stage::report(const Passage& passage) noexcept {
+  const auto light = [&](Part part) {
+    litFor_[static_cast<std::size_t>(part)] = kPartLight + passage.duration;
+  };
+  for (const MidiMessage& message : messages_) {
+    if (message.isNoteOn()) {
+      light(partOn(message.channel()));
+    }
+  }
+  if (click_.sounding()) {
+    light(Part::Click);
+  }
+  if (programme_->player && programme_->player->sounding()) {
+    light(Part::Loop);
+  }
+  const BarPlan& plan = conductor_.plan();
+  StageReport report{.serial = conductor_.programme()->serial,
+                     .backing = plan.backing,
+                     .transposition = conductor_.transposition(),
+                     .section = conductor_.section(),
+                     .bar = conductor_.barInSection(),
+                     .nextSection = conductor_.nextSection(),
+                     .cued = conductor_.cued(),
+                     .intensity = plan.intensity,
+                     .thinned = thinned_,
+                     .peak = master_.peak(),
+                     .limiting = master_.limiting()};
+  for (std::size_t part = 0; part < litFor_.size(); ++part) {
+    litFor_[part] = std::max(0_s, litFor_[part] - passage.duration);
+    report.sounding[part] = litFor_[part] > 0_s || performer_.holds(static_cast<Part>(part));
+  }
+  door_.reports.write(report);
+}
+
+} // namespace sideman

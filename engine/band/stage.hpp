@@ -1,0 +1,80 @@
+#pragma once
+
+#include "band/arranger.hpp"
+#include "band/click.hpp"
+#include "band/conductor.hpp"
+#include "band/handover.hpp"
+#include "band/master.hpp"
+#include "band/midi_clock.hpp"
+#include "band/performer.hpp"
+#include "music/hit.hpp"
+#include "music/ring_queue.hpp"
+#include "music/triple_buffer.hpp"
+
+namespace sideman {
+
+/// BandStatus as the audio thread can write it. Its pointers hold while the programme `serial` does.
+struct StageReport {
+  std::uint64_t serial = 0;
+  Backing backing;
+  int transposition = 0;
+  int section = 0;
+  int bar = 0;
+  int nextSection = 0;
+  bool cued = false;
+  int intensity = 1;
+  bool thinned = false;
+  std::array<bool, kPartNames.size()> sounding{};
+  float peak = 0;
+  bool limiting = false;
+};
+
+/// Everything that passes between the band's control thread and its audio thread.
+struct StageDoor {
+  Handover<Programme> programmes;
+  RingQueue<int, 16> cues; ///< In: as for Conductor::cue.
+  RingQueue<Hit, 1024> drums; ///< In.
+  RingQueue<MidiMessage, 8192> midi; ///< Out.
+  TripleBuffer<StageReport> reports; ///< Out.
+};
+
+/// [audio thread] The band at work: conductor, arranger and performer make notes, and the rest makes them
+/// sound.
+class Stage {
+public:
+  /// A programme must be waiting at the door before the first render.
+  explicit Stage(StageDoor& door) noexcept : door_(door) {}
+  ~Stage();
+
+  void render(const Passage& passage, const Feel& feel, StereoBlock out) noexcept;
+
+private:
+  void takeProgramme() noexcept;
+  void makeNotes(const Passage& passage, const Feel& feel) noexcept;
+  Touch touchFor(const Feel& feel) noexcept;
+  void takeDrums(const Passage& passage) noexcept;
+  void addSynths(const Passage& passage, StereoBlock out) noexcept;
+  void addRecording(const Passage& passage, const Feel& feel, StereoBlock out) noexcept;
+  void report(const Passage& passage) noexcept;
+
+  StageDoor& door_;
+  std::shared_ptr<const Programme> programme_;
+  std::shared_ptr<const Programme> outgoing_; ///< Holds the last SoundFont's synth while its notes end.
+  Seconds outgoingFor_;
+
+  Conductor conductor_;
+  Arranger arranger_;
+  Performer performer_;
+  ChannelMixer mixer_;
+  MidiClock clock_;
+  Click click_;
+  Master master_;
+
+  MessageList messages_;
+  std::optional<Hit> drum_; ///< Taken from the queue, and not yet due.
+  Beats barLength_;
+  bool thinned_ = false;
+  std::array<Seconds, kPartNames.size()> litFor_{};
+};
+
+} // namespace sideman
