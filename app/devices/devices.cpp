@@ -32,6 +32,7 @@ Devices::Devices(DeviceSettings settings, AudioSource& source, SessionClock& clo
       isKnownKit_(std::move(isKnownKit)), requested_(settings), settings_(std::move(settings)),
       midiInputs_(notify_) {
   poll();
+  started_ = true;
   thread_ = std::thread{[this] { run(); }};
 }
 
@@ -102,6 +103,7 @@ void Devices::poll() {
   }
   status_.midiInputs =
       midiInputs_.update({systemMidi_.get(), jack_.get()}, settings_.midiInputs, isKnownKit_);
+  publish(); // A new kit needs its profile now, and opening the audio may take a while.
   tendAudio();
   tendMidiOutputs();
   publish();
@@ -154,20 +156,16 @@ void Devices::openAudio() {
     device = findAudioOutput(api, {});
   }
   if (!device || (device->api == AudioApi::Jack && !(jack_ && jack_->alive()))) {
-    if (!lostApi_) {
-      status_.audio.problem = api == AudioApi::Automatic ? "There is no sound device."
-                                                         : fmt::format("{} has no output.", titleOf(api));
-    }
+    reportAudioProblem(api == AudioApi::Automatic
+                           ? "There is no sound device."
+                           : fmt::format("{} is not running, or has no output.", titleOf(api)));
     return;
   }
   try {
     audio_ = std::make_unique<AudioOutput>(*device, settings_, source_, clock_, jack_.get());
   } catch (const Error& error) {
-    const std::string problem =
-        fmt::format("Cannot open {} ({}): {}", device->name, titleOf(device->api), error.what());
-    if (std::exchange(status_.audio.problem, problem) != problem && !lostApi_) {
-      notify_(true, problem);
-    }
+    reportAudioProblem(
+        fmt::format("Cannot open {} ({}): {}", device->name, titleOf(device->api), error.what()));
     return;
   }
   if (jack_) {
@@ -180,6 +178,13 @@ void Devices::openAudio() {
   lostApi_.reset();
   if (std::ranges::find(status_.audioOutputs, *device) == status_.audioOutputs.end()) {
     status_.audioOutputs.push_back(*device);
+  }
+}
+
+/// Stays quiet about a failure at the start, which the owner finds in the status, and about each new try.
+void Devices::reportAudioProblem(const std::string& problem) {
+  if (!lostApi_ && std::exchange(status_.audio.problem, problem) != problem && started_) {
+    notify_(true, problem);
   }
 }
 

@@ -30,6 +30,7 @@ private:
   void tendJack();
   void tendAudio();
   void openAudio();
+  void reportAudioProblem(const std::string& problem);
   void closeAudio(const std::string& reason);
   void tendMidiOutputs();
   void setMidiOutput(MidiRoute route, std::unique_ptr<MidiOutput> output);
@@ -60,6 +61,7 @@ private:
   Seconds nextAudioAttempt_;
   int earlierXruns_ = 0;
   bool priorityReported_ = false;
+  bool started_ = false;
 
   std::thread thread_;
 };

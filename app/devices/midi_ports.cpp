@@ -16,11 +16,10 @@ struct Numbering {
   std::string_view after;
   std::string_view replacement;
 };
-constexpr std::array<Numbering, 5> kNumberings{{
+constexpr std::array<Numbering, 4> kNumberings{{
     {":", "- ", ":"}, // A second or third unit: "3- UM-ONE".
     {"(", "- ", "("},
     {" [", "]", ""}, // a2jmidid's client number.
-    {"-0", ":", ":"}, // A JACK client whose name was taken: "kit-01:out".
     {" ", ":(", ":("}, // PipeWire's card number.
 }};
 

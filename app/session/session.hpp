@@ -2,6 +2,7 @@
 
 #include "music/audio.hpp"
 #include "music/control.hpp"
+#include "session/observers.hpp"
 #include "session/session_view.hpp"
 #include "session/settings.hpp"
 
@@ -11,29 +12,15 @@
 
 namespace sideman {
 
-class Jam;
-
 struct SessionSetup {
   Settings settings; ///< With the command line's overrides.
   std::filesystem::path settingsFile; ///< Where changes are saved. Empty to save nothing.
-  std::filesystem::path patterns; ///< A library in place of the shipped one and the user's own.
-  std::filesystem::path song; ///< An imported song to jam with.
+  std::shared_ptr<const SessionLibrary> library; ///< See loadSessionLibrary. Null for the usual one.
+  SessionObserver observer; ///< In force from the start, so that it misses no notice.
 
   /// [audio thread] Hears each block that goes to the sound device, and when it will be heard. May be empty.
   std::function<void(Seconds, StereoBlock)> monitor;
 };
-
-/// [event loop] Any of these may be empty. They must be quick, and may call the Session.
-struct SessionObserver {
-  std::function<void(const MidiMessage&)> midi; ///< Every channel message from a device, uncleaned.
-  std::function<void(const Hit&, const Estimate&)> hit; ///< With what the follower made of it.
-  std::function<void(const BeatMark&)> beat; ///< Each beat that the band plays, a little before it is heard.
-  std::function<void(const Notice&)> notice;
-  std::function<void(Seconds, Jam&)> tick; ///< Every few milliseconds, with the time.
-};
-
-/// Keeps something in force until it is reset or destroyed, which must be before the Session is.
-using SessionHandle = std::shared_ptr<void>;
 
 /// A live jam: the engine, the devices, the library and the settings, run by an event loop on its own thread.
 /// Any thread may call anything here. Calls take effect in the order in which they were made.
@@ -68,9 +55,9 @@ public:
   /// A stroke on the computer's keyboard. It is heard as well as followed.
   void pad(Drum drum, int velocity);
 
-  /// Makes these hits the drummer, heard as well as followed, in place of any take that is playing. Their
-  /// times count from now. The band starts afresh.
-  void playTake(std::vector<Hit> hits, std::string name);
+  /// Makes these hits the drummer, in place of the kit and of any take that is playing. Their times count
+  /// from now. The band starts afresh.
+  void playTake(std::vector<Hit> hits, std::string name, bool audible = true);
 
   /// The same with the generated demo drummer, who plays until stopped.
   void playDemo();
@@ -84,15 +71,18 @@ public:
   /// without this, within about a second.
   void reloadLibrary();
 
-  /// Switches to an imported song, or back to the styles if `folder` is empty. It loads in the background.
-  void loadSong(std::filesystem::path folder);
-
   /// Lists the audio outputs of every sound system, in the background.
   void rescanDevices();
 
   /// Plays clicks to tap along to. A steady result is added to the extra latency and saved.
   void startCalibration();
   void cancelCalibration();
+
+  /// Where every jam is recorded. It may not exist yet.
+  static std::filesystem::path takesFolder();
+
+  /// Closes the take that is being recorded. The next hit starts another.
+  void endTake();
 
   /// Adds to the view's notices.
   void notify(bool trouble, std::string text);

@@ -13,9 +13,7 @@ struct PanelSettings {
 
   bool operator==(const PanelSettings&) const = default;
 
-  void visit(Fields& fields) {
-    fields.flag("full-screen", fullScreen);
-  }
+  void visit(Fields& fields) { fields.flag("full-screen", fullScreen); }
 };
 
 /// Everything that a settings file can hold. The saved settings, config/*.yaml and `--config` share it.

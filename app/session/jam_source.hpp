@@ -1,0 +1,43 @@
+#pragma once
+
+#include "devices/audio_output.hpp"
+#include "jam/jam.hpp"
+#include "session/preview_player.hpp"
+
+#include <mutex>
+
+namespace sideman {
+
+/// The jam as an audio output sees it. While there is no output, the event loop moves the band on in silence,
+/// so that its beats, its MIDI and its place in the song carry on.
+class JamSource : public AudioSource {
+public:
+  using Monitor = std::function<void(Seconds, StereoBlock)>;
+
+  /// Whoever holds `controlMutex` is the jam's control thread.
+  JamSource(Jam& jam, std::mutex& controlMutex, Monitor monitor)
+      : jam_(jam), controlMutex_(controlMutex), monitor_(std::move(monitor)) {}
+
+  void attach(int rate) override;
+  void detach() override;
+  void render(Seconds heardAt, StereoBlock block) noexcept override;
+
+  /// [any thread]
+  int rate() const { return rate_; }
+
+  /// [control thread]
+  void keepTime(Seconds now);
+  void preview(std::shared_ptr<const Audio> sound, Seconds start);
+  bool previewing() { return previews_.playing(); }
+
+private:
+  Jam& jam_;
+  std::mutex& controlMutex_;
+  Monitor monitor_;
+  PreviewPlayer previews_;
+  std::atomic<int> rate_ = 48000;
+  bool attached_ = false; ///< [control thread]
+  Seconds renderedTo_; ///< [whichever thread renders]
+};
+
+} // namespace sideman

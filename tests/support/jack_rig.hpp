@@ -1,0 +1,177 @@
+#pragma once
+
+// Only the suites that link the app have JACK, so this is all in the header.
+
+#include "devices/callback_gate.hpp"
+#include "devices/platform.hpp"
+#include "music/audio.hpp"
+#include "music/hit.hpp"
+#include "music/midi_message.hpp"
+#include "support/child_process.hpp"
+
+#include <jack/jack.h>
+#include <jack/midiport.h>
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <mutex>
+#include <stdexcept>
+
+namespace sideman::test {
+
+inline constexpr const char* kSidemanMidiIn = "sideman-in:drums";
+inline constexpr const char* kSidemanMidiOut = "sideman-out:band";
+inline constexpr const char* kSidemanAudioOut = "sideman:outport 0";
+
+/// General MIDI notes for these hits, moved later by `start`.
+inline std::vector<MidiMessage> notesOf(const std::vector<Hit>& hits, Seconds start) {
+  std::vector<MidiMessage> notes;
+  notes.reserve(hits.size());
+  for (const Hit& hit : hits) {
+    notes.push_back(noteOn(start + hit.time, generalMidiNote(hit.drum), hit.velocity));
+  }
+  return notes;
+}
+
+/// The moments at which a sound rises out of a tenth of a second of quiet.
+inline std::vector<Seconds> onsetsOf(std::span<const float> samples, int rate, Seconds start = 0_s) {
+  constexpr float kLoud = 0.02F;
+  std::vector<Seconds> onsets;
+  Seconds lastLoud = start - 1_s;
+  for (std::size_t frame = 0; frame < samples.size(); ++frame) {
+    if (std::abs(samples[frame]) > kLoud) {
+      const Seconds time = start + Seconds{static_cast<double>(frame) / rate};
+      if (time - lastLoud > 0.1_s) {
+        onsets.push_back(time);
+      }
+      lastLoud = time;
+    }
+  }
+  return onsets;
+}
+
+/// A client of the default JACK server with a kit ("NAME:pads"), an ear ("NAME:ear") and a MIDI input
+/// ("NAME:synth"). Its times are the server's frames, so load on the machine does not move them. Sideman
+/// connects to it unasked if its name has "drum" in it, or is a known kit's. Destroy it before the server
+/// stops.
+class JackRig {
+public:
+  using Sender = std::function<void(const MidiMessage&)>;
+
+  explicit JackRig(const std::string& name = "rig") {
+    platform::tameSoundLibraries();
+    if (!waitUntil([&] {
+          return (client_ = jack_client_open(name.c_str(), JackNoStartServer, nullptr)) != nullptr;
+        })) {
+      throw std::runtime_error("there is no JACK server");
+    }
+    rate_ = static_cast<int>(jack_get_sample_rate(client_));
+    ear_ = jack_port_register(client_, "ear", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0);
+    pads_ = jack_port_register(client_, "pads", JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput, 0);
+    synth_ = jack_port_register(client_, "synth", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
+    const auto onCycle = [](jack_nframes_t frames, void* self) {
+      auto& rig = *static_cast<JackRig*>(self);
+      rig.gate_.pass([&] { rig.process(frames); });
+      return 0;
+    };
+    jack_set_process_callback(client_, onCycle, this);
+    jack_activate(client_);
+  }
+  ~JackRig() {
+    gate_.shut();
+    jack_client_close(client_);
+  }
+
+  /// These wait for the other port to appear.
+  bool playInto(const char* port = kSidemanMidiIn) { return connect(jack_port_name(pads_), port); }
+  bool listenTo(const char* port = kSidemanAudioOut) { return connect(port, jack_port_name(ear_)); }
+  bool receiveFrom(const char* port = kSidemanMidiOut) { return connect(port, jack_port_name(synth_)); }
+
+  bool connect(const char* from, const char* to) {
+    return waitUntil([&] {
+      const int result = jack_connect(client_, from, to);
+      return result == 0 || result == EEXIST;
+    });
+  }
+
+  bool padsConnected() const { return jack_port_connected(pads_) > 0; }
+  void setPeriod(int frames) { jack_set_buffer_size(client_, static_cast<jack_nframes_t>(frames)); }
+
+  Seconds now() const { return timeOf(jack_last_frame_time(client_)); }
+  bool waitFor(Seconds time) const {
+    return waitUntil([&] { return now() >= time; }, kPatience + (time - now()) * 4);
+  }
+
+  /// Sends each message at its frame. With a `sender`, hands it to that during its cycle instead.
+  void play(const std::vector<MidiMessage>& messages, Sender sender = {}) {
+    const std::scoped_lock lock{mutex_};
+    pending_.insert(pending_.end(), messages.begin(), messages.end());
+    std::ranges::stable_sort(pending_, {}, &MidiMessage::time);
+    sender_ = std::move(sender);
+  }
+
+  /// Of all that the ear has heard.
+  std::vector<Seconds> onsets() const {
+    const std::scoped_lock lock{mutex_};
+    return onsetsOf(heard_, rate_, timeOf(firstFrame_));
+  }
+
+  std::vector<MidiMessage> received() const {
+    const std::scoped_lock lock{mutex_};
+    return received_;
+  }
+
+private:
+  Seconds timeOf(jack_nframes_t frame) const { return Seconds{static_cast<double>(frame) / rate_}; }
+
+  void process(jack_nframes_t frames) {
+    const std::scoped_lock lock{mutex_};
+    const jack_nframes_t first = jack_last_frame_time(client_);
+    firstFrame_ = heard_.empty() ? first : firstFrame_;
+    const auto* samples = static_cast<const float*>(jack_port_get_buffer(ear_, frames));
+    heard_.resize(first - firstFrame_);
+    heard_.insert(heard_.end(), samples, samples + frames);
+
+    void* input = jack_port_get_buffer(synth_, frames);
+    jack_midi_event_t event;
+    for (std::uint32_t index = 0; jack_midi_event_get(&event, input, index) == 0; ++index) {
+      MidiMessage message{
+          timeOf(first + event.time), {}, static_cast<std::uint8_t>(std::min<std::size_t>(event.size, 3))};
+      std::copy_n(event.buffer, message.size, message.bytes.begin());
+      received_.push_back(message);
+    }
+
+    void* output = jack_port_get_buffer(pads_, frames);
+    jack_midi_clear_buffer(output);
+    for (; !pending_.empty(); pending_.pop_front()) {
+      const MidiMessage& message = pending_.front();
+      const long offset = std::max(0L, std::lround(message.time.value * rate_) - long{first});
+      if (offset >= long{frames}) {
+        break;
+      }
+      if (sender_) {
+        sender_(message);
+      } else {
+        jack_midi_event_write(output, static_cast<jack_nframes_t>(offset), message.bytes.data(),
+                              message.size);
+      }
+    }
+  }
+
+  jack_client_t* client_ = nullptr;
+  int rate_ = 0;
+  jack_port_t* ear_ = nullptr;
+  jack_port_t* pads_ = nullptr;
+  jack_port_t* synth_ = nullptr;
+  CallbackGate gate_;
+
+  mutable std::mutex mutex_; ///< The server waits for its clients, so its thread may lock here.
+  std::deque<MidiMessage> pending_;
+  Sender sender_;
+  jack_nframes_t firstFrame_ = 0;
+  std::vector<float> heard_;
+  std::vector<MidiMessage> received_;
+};
+
+} // namespace sideman::test
