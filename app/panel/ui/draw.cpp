@@ -42,6 +42,24 @@ void drawText(const Box& box, std::string_view text, Font font, Colour colour, A
                                       colour, line.data(), line.data() + line.size());
 }
 
+void drawParagraph(const Box& box, std::string_view text, Font font, Colour colour) {
+  if (text.empty()) {
+    return;
+  }
+  probe::note("text", box, text);
+  ImGui::GetWindowDrawList()->AddText(faceFor(font, text), heightOf(font), box.topLeft(), colour, text.data(),
+                                      text.data() + text.size(), box.width);
+}
+
+float heightOf(std::string_view text, float width, Font font) {
+  if (text.empty()) {
+    return 0;
+  }
+  return faceFor(font, text)
+      ->CalcTextSizeA(heightOf(font), FLT_MAX, width, text.data(), text.data() + text.size())
+      .y;
+}
+
 void fill(const Box& box, Colour colour, float rounding) {
   if (box.width > 0 && box.height > 0) {
     ImGui::GetWindowDrawList()->AddRectFilled(box.topLeft(), box.bottomRight(), colour, rounding);

@@ -18,6 +18,12 @@ float widthOf(std::string_view text, Font font = Font::Body);
 void drawText(const Box& box, std::string_view text, Font font = Font::Body, Colour colour = kText,
               Align align = Align::Left);
 
+/// Wraps at the box's width, from its top.
+void drawParagraph(const Box& box, std::string_view text, Font font = Font::Body, Colour colour = kText);
+
+/// Of a paragraph that wraps at `width`.
+float heightOf(std::string_view text, float width, Font font = Font::Body);
+
 void fill(const Box& box, Colour colour, float rounding = kRounding);
 void outline(const Box& box, Colour colour, float thickness = 1, float rounding = kRounding);
 void drawLine(ImVec2 from, ImVec2 to, Colour colour, float thickness = 1);

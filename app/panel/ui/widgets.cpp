@@ -4,8 +4,6 @@
 
 #include <fmt/format.h>
 
-#include <cfloat>
-
 namespace sideman::ui {
 
 Touch touch(std::string_view label, const Box& box, std::string_view value, std::string_view kind) {
@@ -42,14 +40,10 @@ void text(std::string_view words, Font font, Colour colour) {
   if (words.empty()) {
     return;
   }
-  ImFont* face = faceFor(font, words);
   const float wrap = remaining().width;
-  const char* end = words.data() + words.size();
-  const ImVec2 size = face->CalcTextSizeA(heightOf(font), FLT_MAX, wrap, words.data(), end);
-  const Box box = take(size.y, std::max(1.0F, size.x));
-  probe::note("text", box, words);
-  ImGui::GetWindowDrawList()->AddText(face, heightOf(font), box.topLeft(), shade(colour), words.data(), end,
-                                      wrap);
+  Box box = take(heightOf(words, wrap, font), std::clamp(widthOf(words, font), 1.0F, wrap));
+  box.width = wrap;
+  drawParagraph(box, words, font, shade(colour));
 }
 
 void heading(std::string_view words) {
@@ -60,16 +54,20 @@ void hint(std::string_view words) {
   text(words, Font::Small, kDim);
 }
 
+void report(std::string_view name, std::string_view value, const Box& box) {
+  probe::note("fact", box, name, value);
+}
+
 void fact(std::string_view name, std::string_view value, Colour colour) {
   Box line = take(20);
-  probe::note("fact", line, name, value);
+  report(name, value, line);
   drawText(line.cutLeft(std::min(widthOf(name), line.width * 0.75F)), name, Font::Body, kDim);
   drawText(line, value, Font::Strong, colour, Align::Right);
 }
 
 void figure(std::string_view caption, std::string_view value, Colour colour, float width) {
   Box box = take(64, width);
-  probe::note("fact", box, caption, value);
+  report(caption, value, box);
   drawText(box.cutTop(18, 0), caption, Font::Small, kDim);
   drawText(box, value, widthOf(value, Font::Title) <= box.width ? Font::Title : Font::Heading, colour);
 }
@@ -79,14 +77,10 @@ void tooltip(std::string_view words) {
       ImGui::IsAnyMouseDown()) {
     return;
   }
-  constexpr float kWidest = 340;
-  ImFont* face = faceFor(Font::Small, words);
-  const char* end = words.data() + words.size();
+  const float width = std::min(340.0F, widthOf(words, Font::Small) + 1);
   ImGui::BeginTooltip();
   sharpenEdges();
-  const ImVec2 size = face->CalcTextSizeA(heightOf(Font::Small), FLT_MAX, kWidest, words.data(), end);
-  ImGui::GetWindowDrawList()->AddText(face, heightOf(Font::Small), take(size.y, size.x).topLeft(), kText,
-                                      words.data(), end, kWidest);
+  drawParagraph(take(heightOf(words, width, Font::Small), width), words, Font::Small);
   ImGui::EndTooltip();
 }
 

@@ -30,6 +30,9 @@ void fact(std::string_view name, std::string_view value, Colour colour = kText);
 /// A large figure with a caption above it, 64 units high.
 void figure(std::string_view caption, std::string_view value, Colour colour = kText, float width = 0);
 
+/// Gives the probe a name for a value that is drawn in `box` without one.
+void report(std::string_view name, std::string_view value, const Box& box);
+
 /// Explains the widget before it while the pointer rests there.
 void tooltip(std::string_view words);
 

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "band/band_status.hpp"
+#include "panel/jam/standing.hpp"
+#include "panel/view.hpp"
+
+namespace sideman {
+
+/// The backing and the section, with this bar's chords and the next bar's.
+void drawChordCard(const ui::Box& box, const BandStatus& band, const Standing& standing);
+
+/// The whole chart, with the place in it. Clicking a section's name goes there.
+class ChartCard {
+public:
+  void draw(Panel& panel, const ui::Box& box);
+
+private:
+  void drawSection(Panel& panel, int index, int barsInRow);
+
+  std::pair<int, int> followed_{-1, -1}; ///< The section and bar that were last scrolled to.
+};
+
+} // namespace sideman

@@ -1,0 +1,86 @@
+#include "panel/band/mixer.hpp"
+
+#include "panel/ui/widgets.hpp"
+#include "session/session.hpp"
+
+#include <fmt/format.h>
+
+#include <cctype>
+#include <cmath>
+
+namespace sideman {
+namespace {
+
+constexpr ui::Range kLevelRange{kLowestLevel, kHighestLevel, false, 0.0};
+
+std::string levelText(double decibels) {
+  if (decibels <= kLowestLevel) {
+    return "off";
+  }
+  return fmt::format("{}{:.0f} dB", decibels <= -0.5 ? "−" : decibels >= 0.5 ? "+" : "", std::abs(decibels));
+}
+
+std::string panText(double pan) {
+  return pan == 0 ? "C" : fmt::format("{} {:.0f}", pan < 0 ? 'L' : 'R', 100 * std::abs(pan));
+}
+
+void drawStrip(Panel& panel, ui::Box row, std::size_t part, Strip strip) {
+  const Strip before = strip;
+  std::string name(kPartNames[part]);
+  name.front() = static_cast<char>(std::toupper(name.front()));
+  ui::drawDot(row.cutLeft(10, 8).centre(), 4,
+              panel.live().band.sounding[part] && !strip.mute ? ui::kGood : ui::kLine);
+  ui::drawText(row.cutLeft(56, 0), name, ui::Font::Body, strip.mute ? ui::kFaint : ui::kText);
+
+  const ui::Touch mute = ui::touch("Mute " + name, row.cutRight(54).inset(0, 3), strip.mute ? "on" : "off");
+  ui::fill(mute.box, ui::shade(strip.mute ? ui::kTrouble : ui::kRaised, mute));
+  ui::drawText(mute.box, "Mute", ui::Font::Small, strip.mute ? ui::kBackground : ui::kDim, ui::Align::Centre);
+  strip.mute = strip.mute != mute.clicked;
+  if (ui::slider("~" + name + " pan", strip.pan, {-1, 1, false, 0.0}, panText(strip.pan),
+                 ui::place(row.cutRight(150, 4)))) {
+    strip.pan = std::round(strip.pan * 10) / 10;
+  }
+  if (ui::slider("~" + name + " level", strip.level, kLevelRange, levelText(strip.level), ui::place(row))) {
+    strip.level = std::round(strip.level);
+  }
+  if (strip != before) {
+    panel.session().changeSettings([&](Settings& settings) { settings.jam.band.strips[part] = strip; });
+  }
+}
+
+} // namespace
+
+void drawVolume(Panel& panel, ui::Box box) {
+  double volume = panel.session().settings().jam.band.volume;
+  if (ui::slider("Volume", volume, kLevelRange, levelText(volume),
+                 ui::place(box.cutTop(ui::kFieldHeight, 4)))) {
+    panel.session().changeSettings(
+        [&](Settings& settings) { settings.jam.band.volume = std::round(volume); });
+  }
+  const BandStatus& band = panel.live().band;
+  const double peak = std::max(kLowestLevel, 20.0 * std::log10(std::max(band.peak, 1e-6F)));
+  ui::Box meter = box.cutTop(16);
+  ui::report("Output", levelText(peak), meter);
+  ui::drawText(meter.cutLeft(50, 2), band.limiting ? "Limit" : "Output", ui::Font::Small,
+               band.limiting ? ui::kAccent : ui::kDim);
+  ui::drawMeter(meter.inset(0, 4), 1 - peak / kLowestLevel, band.limiting ? ui::kAccent : ui::kGood);
+}
+
+void drawMixer(Panel& panel, const ui::Box& box) {
+  const ui::Card card("Mixer", box);
+  const BandSettings band = panel.session().settings().jam.band;
+  ui::Box area = ui::remaining();
+  const ui::Box master = area.cutTop(76, 6);
+  drawVolume(panel, master.column(0, 2, 24));
+  double reverb = band.reverb;
+  if (ui::slider("Reverb", reverb, {0, 1, false, BandSettings{}.reverb},
+                 fmt::format("{:.0f} %", 100 * reverb), ui::place(master.column(1, 2, 24)))) {
+    panel.session().changeSettings(
+        [&](Settings& settings) { settings.jam.band.reverb = std::round(reverb * 100) / 100; });
+  }
+  for (std::size_t part = 0; part < band.strips.size(); ++part) {
+    drawStrip(panel, area.cutTop(ui::kControlHeight, 0), part, band.strips[part]);
+  }
+}
+
+} // namespace sideman

@@ -1,0 +1,61 @@
+#include "panel/status_bar.hpp"
+
+#include "panel/ui/widgets.hpp"
+#include "session/session.hpp"
+
+#include <fmt/format.h>
+
+namespace sideman {
+namespace {
+
+/// A lamp with a word, cut off the right of `row`, that leads to a tab.
+bool lamp(ui::Box& row, std::string_view label, std::string_view word, ui::Colour colour, float widest) {
+  const float width = std::min({ui::widthOf(word, ui::Font::Small) + 32, widest, row.width});
+  const ui::Touch touch = ui::touch(label, row.cutRight(width, 2), word);
+  if (touch.hovered) {
+    ui::fill(touch.box, ui::kCard);
+  }
+  ui::Box line = touch.box.inset(7, 0);
+  ui::drawDot(line.cutLeft(10, 6).centre(), 5, colour);
+  ui::drawText(line, word, ui::Font::Small, colour == ui::kTrouble ? colour : ui::kDim);
+  return touch.clicked;
+}
+
+} // namespace
+
+std::string connectedKit(const SessionView& live) {
+  for (const MidiInputStatus& input : live.devices->midiInputs) {
+    if (input.open() && !input.ours) {
+      return input.name;
+    }
+  }
+  return {};
+}
+
+void drawStatus(Panel& panel, ui::Box row) {
+  const SessionView& live = panel.live();
+  if (live.playback.drummer == Drummer::Kit) {
+    if (ui::button("Demo", ui::Look::Plain, ui::place(row.cutRight(70, 6)), row.height)) {
+      panel.session().playDemo();
+    }
+    ui::tooltip("A generated drummer plays, and the band follows it as it would follow you.");
+  } else if (ui::button(live.playback.drummer == Drummer::Demo ? "Stop demo" : "Stop take", ui::Look::Primary,
+                        ui::place(row.cutRight(104, 6)), row.height)) {
+    panel.session().stopPlayback();
+  }
+
+  const AudioStatus& audio = live.devices->audio;
+  const std::string sound = audio.running ? fmt::format("{:.0f} ms", audio.latency / 1_ms) : "No sound";
+  if (lamp(row, "Sound status", sound, audio.running ? ui::kGood : ui::kTrouble, 110)) {
+    panel.showTab("Setup");
+  }
+  ui::tooltip(audio.running ? "The sound's latency, through " + audio.device.name : audio.problem);
+
+  const std::string kit = connectedKit(live);
+  if (lamp(row, "Kit status", kit.empty() ? "No kit" : kit, kit.empty() ? ui::kFaint : ui::kGood, 190)) {
+    panel.showTab("Kit");
+  }
+  ui::tooltip(kit.empty() ? "Plug in a kit, and it is found by itself." : kit);
+}
+
+} // namespace sideman

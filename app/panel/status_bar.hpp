@@ -1,0 +1,13 @@
+#pragma once
+
+#include "panel/view.hpp"
+
+namespace sideman {
+
+/// The right of the header: who is drumming, and whether the kit and the sound are there.
+void drawStatus(Panel& panel, ui::Box row);
+
+/// The first open input that is not one of our own ports, or nothing.
+std::string connectedKit(const SessionView& live);
+
+} // namespace sideman
