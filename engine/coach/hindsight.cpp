@@ -2,7 +2,6 @@
 
 #include "coach/beat_smoother.hpp"
 #include "coach/statistics.hpp"
-#include "music/error.hpp"
 
 #include <deque>
 
@@ -177,9 +176,8 @@ Performance layOutPhrase(std::span<const Hit> hits, std::span<const Estimate> es
 
 } // namespace
 
-Performance withHindsight(std::span<const Hit> hits, std::span<const Estimate> estimates) {
+Performance barsWithPulse(std::span<const Hit> hits, std::span<const Estimate> estimates) {
   constexpr double kLeastShareWithPulse = 0.3;
-  requireEnoughHits(hits);
   Performance performance;
   for (std::size_t first = 0, end = 1; end <= hits.size(); ++end) {
     if (end == hits.size() || hits[end].time - hits[end - 1].time > kBreakInPlaying) {
@@ -188,10 +186,9 @@ Performance withHindsight(std::span<const Hit> hits, std::span<const Estimate> e
       first = end;
     }
   }
-  if (static_cast<double>(performance.hitCount()) < kLeastShareWithPulse * static_cast<double>(hits.size())) {
-    throw Error("the take has no steady pulse");
-  }
-  return performance;
+  const bool steady =
+      static_cast<double>(performance.hitCount()) >= kLeastShareWithPulse * static_cast<double>(hits.size());
+  return steady ? performance : Performance{};
 }
 
 } // namespace sideman

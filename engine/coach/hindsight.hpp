@@ -9,7 +9,7 @@ namespace sideman {
 ///
 /// The follower needs some bars to be sure, and may change its mind. So only the stretches in which it held
 /// one opinion are believed; their grids are carried over the hits before and after, and smoothed in both
-/// directions. Throws Error if there are too few hits, or no steady pulse.
-Performance withHindsight(std::span<const Hit> hits, std::span<const Estimate> estimates);
+/// directions. There are no bars if most of the hits have no steady pulse.
+Performance barsWithPulse(std::span<const Hit> hits, std::span<const Estimate> estimates);
 
 } // namespace sideman

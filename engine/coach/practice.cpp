@@ -53,7 +53,8 @@ void Practice::writeBars(const PatternLibrary& library) {
     }
     for (int bar = 0; bar < step.bars; ++bar) {
       const int inCycle = static_cast<int>(bars_.size()) % std::max(plan_.barsWithBand + plan_.barsAlone, 1);
-      JudgedBar judged{turn % plan_.steps.size(), plan_.barsAlone > 0 && inCycle >= plan_.barsWithBand};
+      JudgedBar judged{turn % plan_.steps.size(), plan_.barsAlone > 0 && inCycle >= plan_.barsWithBand,
+                       pattern->stepsPerBeat};
       for (Stroke stroke : pattern->strokes) {
         stroke.at -= startOf(bar % pattern->bars);
         if (stroke.at >= Beats{} && stroke.at < metre_.bar()) {
@@ -134,14 +135,15 @@ void Practice::judge(const Hit& hit, const Timeline& grid) {
     }
   }
   if (nearest != nullptr) {
-    *nearest = {nearest->stroke, Verdict::Played, hit, nearestLate};
+    *nearest = {nearest->stroke, Verdict::Played, hit, nearest->stroke.at + grid.tempo.beatsIn(nearestLate),
+                nearestLate};
     return;
   }
   // The foot keeps time on its own, and the downbeat after the last bar is how anyone ends.
   const double bar = std::floor((at + grid.tempo.beatsIn(kMatchReach) / 2) / metre_.bar());
   if (bar >= 0 && bar < static_cast<double>(bars_.size()) && hit.drum != Drum::HatPedal) {
     const auto index = static_cast<std::size_t>(bar);
-    bars_[index].notes.push_back({{at - startOf(index), hit.drum}, Verdict::Extra, hit});
+    bars_[index].notes.push_back({{at - startOf(index), hit.drum}, Verdict::Extra, hit, at - startOf(index)});
   }
 }
 

@@ -21,12 +21,14 @@ struct JudgedNote {
   Stroke stroke; ///< For an extra hit, where and what it was.
   Verdict verdict = Verdict::Due;
   Hit hit; ///< If it was played, or is extra.
+  Beats playedAt;
   Seconds late;
 };
 
 struct JudgedBar {
   std::size_t step = 0; ///< Of the plan.
   bool alone = false; ///< The band is out.
+  int stepsPerBeat = 4; ///< Of the pattern's tab.
   std::optional<Tempo> target; ///< If the band leads.
   std::vector<JudgedNote> notes; ///< Positions count from the start of this bar.
 };

@@ -17,11 +17,7 @@ struct LearnedPattern {
 /// Throws Error if nothing is played often enough to write down.
 std::vector<LearnedPattern> learnPatterns(const Performance& performance, std::optional<int> count);
 
-/// The backing of the pattern in `library` that is most like `pattern`. Empty if none has one.
-std::string likelyBacking(const Pattern& pattern, const PatternLibrary& library);
-
-/// Calls a lone groove `name`, several "name 1", "name 2", and fills "name fill 1". Numbers skip the names
-/// that `existing` has, in any letter case.
-void nameNewPatterns(std::span<Pattern> patterns, const std::string& name, const PatternLibrary& existing);
+/// A count-in, a pick-up or the last crash: at either end of a stretch, and much less than the bar beside it.
+bool isLooseEnd(const Performance& performance, std::size_t index);
 
 } // namespace sideman

@@ -1,0 +1,70 @@
+#include "cli/take_options.hpp"
+
+#include "files/drummer_model_file.hpp"
+#include "files/kit_file.hpp"
+#include "files/midi_file.hpp"
+#include "files/pattern_file.hpp"
+#include "follow/tracker.hpp"
+
+#include <algorithm>
+
+namespace sideman {
+namespace {
+
+MetreHint metreHintNamed(const std::string& name) {
+  const auto* const found = std::ranges::find(kMetreHintNames, name);
+  return static_cast<MetreHint>(found == kMetreHintNames.end() ? 0 : found - kMetreHintNames.begin());
+}
+
+/// A file that was recorded to a click usually states the click's metre.
+Metre statedMetre(const std::filesystem::path& file) {
+  Warnings alreadyShown;
+  const auto metres = isMidiFile(file) ? readMidiFile(file, alreadyShown).metres : std::vector<MetreChange>{};
+  const Metre stated = metres.empty() ? Metre{} : metres.front().metre;
+  return stated.beatsPerBar() >= 2 && stated.beatsPerBar() <= kMostBeatsPerBar ? stated : Metre{};
+}
+
+} // namespace
+
+void TakeOptions::declare(Arguments& arguments) {
+  arguments.add("--kit", kit, "The kit's profile: a name or a file");
+  arguments.choice("--metre", metre, {kMetreHintNames.begin(), kMetreHintNames.end()},
+                   "The metre, if it should not be guessed");
+}
+
+void TakeOptions::declareClick(Arguments& arguments) {
+  arguments.add("--bpm", bpm, 20, 500, "It was played to a click at this tempo");
+  arguments.add("--start", start, -3600, kLongestMidiFile.value, "Seconds to a downbeat of that click (0)");
+}
+
+std::optional<Timeline> TakeOptions::click() const {
+  if (start && !bpm) {
+    throw UsageError("--start needs --bpm");
+  }
+  return bpm ? std::optional{Timeline{Tempo{*bpm}, Beats{}, Seconds{start.value_or(0)}}} : std::nullopt;
+}
+
+std::vector<Hit> TakeOptions::readTake(const std::filesystem::path& file) const {
+  Warnings warnings;
+  std::vector<Hit> hits = readHits(file, findKit(kit.value_or(""), warnings), warnings);
+  printWarnings(warnings);
+  return hits;
+}
+
+FollowerSetup TakeOptions::followerSetup() const {
+  Warnings ofTheLibrary; // They are for `jam` to show: any library serves to find the beat.
+  return {loadDrummerModel(), loadLibrary({}, ofTheLibrary), {.metre = metreHintNamed(metre)}};
+}
+
+Performance TakeOptions::layOut(std::span<const Hit> hits, const std::filesystem::path& file) const {
+  const std::optional<Timeline> given = click();
+  const FollowerSetup setup = given ? FollowerSetup{} : followerSetup();
+  const Metre clicked = given ? follow::metreOf(metreHintNamed(metre)).value_or(statedMetre(file)) : Metre{};
+  try {
+    return given ? onClick(hits, *given, clicked) : onTrackedBeat(hits, setup);
+  } catch (const Error& error) {
+    throw Error(file, error.what());
+  }
+}
+
+} // namespace sideman

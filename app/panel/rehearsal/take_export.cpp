@@ -1,0 +1,31 @@
+#include "panel/rehearsal/take_export.hpp"
+
+#include "files/audio_file.hpp"
+#include "files/jam_midi.hpp"
+#include "files/repertoire_file.hpp"
+#include "jam/offline_jam.hpp"
+
+namespace sideman {
+
+Warnings exportTake(std::span<const Hit> hits, const FollowerSetup& setup, BandSettings band,
+                    const std::filesystem::path& file, const Progress& progress) {
+  const bool audio = isAudioName(file);
+  band.drumSounds = audio;
+  Warnings warnings;
+  Jam jam(setup.model, setup.library, {setup.settings, band});
+  jam.band().setRepertoire(
+      loadRepertoire(band, setup.library, audio ? Sounds::Load : Sounds::Skip, warnings));
+  OfflineOptions options{.withDrums = audio, .keepBandMidi = !audio, .progress = progress};
+  if (audio) {
+    AudioWriter writer(file, options.sampleRate);
+    options.audio = [&](StereoBlock block) { writer.write(block); };
+    playOffline(jam, hits, options);
+    writer.finish();
+  } else {
+    const JamRecord record = playOffline(jam, hits, options);
+    writeMidiFile(file, jamAsMidi(record.beats, hits, record.bandMidi));
+  }
+  return warnings;
+}
+
+} // namespace sideman

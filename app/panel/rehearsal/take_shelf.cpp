@@ -1,0 +1,62 @@
+#include "panel/rehearsal/take_shelf.hpp"
+
+#include "files/drummer_model_file.hpp"
+#include "files/kit_file.hpp"
+#include "files/take_file.hpp"
+#include "files/text.hpp"
+#include "session/session.hpp"
+
+#include <algorithm>
+
+namespace sideman {
+
+const std::vector<std::filesystem::path>& TakeShelf::takes(Panel& panel) {
+  constexpr Seconds kBetweenListings{3};
+  if (!listed_ || panel.now() - *listed_ > kBetweenListings ||
+      takesSaved_ != panel.live().recorder.takesSaved) {
+    listed_ = panel.now();
+    takesSaved_ = panel.live().recorder.takesSaved;
+    takes_ = listTakes(Session::takesFolder());
+    takes_.insert(takes_.begin(), added_.rbegin(), added_.rend());
+  }
+  return takes_;
+}
+
+void TakeShelf::add(const std::filesystem::path& file) {
+  if (std::ranges::find(takes_, file) == takes_.end()) {
+    added_.push_back(file);
+    listed_.reset();
+  }
+}
+
+void TakeShelf::remove(const std::filesystem::path& file) {
+  std::error_code error;
+  if (std::erase(added_, file) == 0) {
+    std::filesystem::remove(file, error);
+  }
+  listed_.reset();
+  if (error) {
+    throw Error(file, "cannot delete it: " + error.message());
+  }
+}
+
+bool TakeShelf::isRecorded(const std::filesystem::path& file) const {
+  return std::ranges::find(added_, file) == added_.end();
+}
+
+std::string takeTitle(const std::filesystem::path& file) {
+  return plainText(file.stem().string());
+}
+
+std::vector<Hit> readShelvedTake(const std::filesystem::path& file, const std::string& kit,
+                                 Warnings& warnings) {
+  return readHits(file,
+                  file.parent_path() == Session::takesFolder() ? generalMidiKit() : findKit(kit, warnings),
+                  warnings);
+}
+
+FollowerSetup followerSetupOf(const SessionView& live) {
+  return {loadDrummerModel(), live.library->patterns, live.follow};
+}
+
+} // namespace sideman
