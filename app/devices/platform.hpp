@@ -32,6 +32,9 @@ enum class Urgency { Midi, Audio };
 bool requestRealTime(Urgency urgency) noexcept;
 bool runsInRealTime() noexcept;
 
+/// Makes the calling thread give way to all others, for long work beside a jam. It cannot be undone.
+void lowerThreadPriority() noexcept;
+
 /// Names the calling thread for debuggers and `top`. At most 15 characters.
 void nameThread(const char* name) noexcept;
 

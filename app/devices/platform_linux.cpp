@@ -21,6 +21,7 @@ namespace {
 // Below the threads of interrupts and sound servers, which the audio depends on.
 constexpr int kAudioPriority = 20;
 constexpr int kMidiPriority = 15;
+constexpr int kBackgroundNiceness = 15;
 
 constexpr const char* kSequencerDevice = "/dev/snd/seq";
 constexpr long kMidiThroughClient = 14;
@@ -72,6 +73,10 @@ bool requestRealTime(Urgency urgency) noexcept {
 bool runsInRealTime() noexcept {
   const int policy = sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
   return policy == SCHED_FIFO || policy == SCHED_RR;
+}
+
+void lowerThreadPriority() noexcept {
+  setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), kBackgroundNiceness);
 }
 
 void nameThread(const char* name) noexcept {

@@ -1,0 +1,278 @@
+#include "cli/jam_options.hpp"
+#include "devices/audio_stream.hpp"
+#include "devices/device_survey.hpp"
+#include "devices/platform.hpp"
+#include "files/audio_file.hpp"
+#include "files/drummer_model_file.hpp"
+#include "files/kit_file.hpp"
+#include "files/repertoire_file.hpp"
+#include "files/text.hpp"
+#include "jam/demo_drummer.hpp"
+#include "jam/summary.hpp"
+#include "panel/panel.hpp"
+#include "session/session.hpp"
+#include "session/settings_store.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <thread>
+#include <utility>
+
+namespace sideman {
+namespace {
+
+constexpr const char* kDemoFile = "sideman-demo.wav";
+constexpr double kLongestJamSeconds = 1e7;
+constexpr std::chrono::milliseconds kHeadlessPoll{50};
+constexpr Seconds kRingOut = 1_s; ///< After the band's last bar.
+
+struct JamRequest {
+  bool headless = false;
+  std::string api;
+  std::vector<std::string> midiInputs;
+  std::optional<std::string> midiOutput;
+  std::optional<std::string> audioOutput;
+  std::filesystem::path take;
+  bool withDrums = false;
+  bool demo = false;
+  std::optional<double> seconds;
+  JamOptions shared;
+};
+
+/// All that is read before any device is opened, so that a bad file is the only message.
+struct JamPlan {
+  Settings settings;
+  std::shared_ptr<const SessionLibrary> library;
+  std::vector<Hit> take;
+};
+
+Settings settingsFor(const JamRequest& request) {
+  Warnings warnings;
+  Settings settings = loadSettings(savedSettingsFile(), warnings);
+  printWarnings(warnings);
+  request.shared.applyTo(settings);
+  DeviceSettings& devices = settings.devices;
+  if (!request.api.empty()) {
+    const auto api =
+        static_cast<AudioApi>(std::ranges::find(kAudioApiNames, request.api) - kAudioApiNames.begin());
+    devices.audioOutput = api == devices.api ? devices.audioOutput : "";
+    devices.api = api;
+  } else if (request.audioOutput) {
+    devices.api = AudioApi::Automatic;
+  }
+  devices.audioOutput = request.audioOutput.value_or(devices.audioOutput);
+  devices.midiOutput = request.midiOutput.value_or(devices.midiOutput);
+  if (!request.midiInputs.empty()) {
+    devices.midiInputs = request.midiInputs;
+  }
+  if (request.shared.kit) {
+    devices.inputKits.clear();
+  }
+  return settings;
+}
+
+template <typename Device>
+void requireDevice(std::string_view kind, const std::string& name, const std::vector<Device>& present) {
+  std::vector<std::string> names;
+  for (const Device& device : present) {
+    if (nameMatches(device.name, name)) {
+      return;
+    }
+    names.push_back(inQuotes(device.name));
+  }
+  throw Error(fmt::format("there is no {} {}; {}", kind, inQuotes(name),
+                          names.empty() ? "none is connected"
+                                        : fmt::format("the choices are {}", fmt::join(names, ", "))));
+}
+
+/// A device in the saved settings may come later. One on the command line must be there.
+void requireNamedDevices(const JamRequest& request, const DeviceSettings& devices) {
+  if (!request.api.empty() && devices.api != AudioApi::Automatic && !findAudioOutput(devices.api, {})) {
+    throw Error(devices.api == AudioApi::Alsa
+                    ? "ALSA has no sound card that is free"
+                    : fmt::format("no {} server is running, or it has no output", titleOf(devices.api)));
+  }
+  if (request.audioOutput && !devices.audioOutput.empty()) {
+    requireDevice("audio output", devices.audioOutput, listAudioOutputs(devices.api));
+  }
+  const bool namesOutput = request.midiOutput && !devices.midiOutput.empty();
+  if (request.midiInputs.empty() && !namesOutput) {
+    return;
+  }
+  const MidiSurvey midi = surveyMidi();
+  for (const std::string& name : request.midiInputs) {
+    requireDevice("MIDI input", name, midi.sources);
+  }
+  if (namesOutput) {
+    requireDevice("MIDI output", devices.midiOutput, midi.destinations);
+  }
+}
+
+JamPlan planJam(const JamRequest& request) {
+  if (request.demo && !request.take.empty()) {
+    throw UsageError("--demo and --take each supply the drummer; give one of them");
+  }
+  JamPlan plan{settingsFor(request)};
+  requireNamedDevices(request, plan.settings.devices);
+  Warnings warnings;
+  if (request.shared.kit || !request.take.empty()) {
+    const KitProfile kit = findKit(plan.settings.jam.kit, warnings);
+    plan.take = request.take.empty() ? plan.take : readHits(request.take, kit, warnings);
+  }
+  if (!request.take.empty() && plan.take.empty()) {
+    throw Error(request.take, "there are no notes in it; expected a drum take");
+  }
+  plan.library =
+      std::make_shared<const SessionLibrary>(loadSessionLibrary(plan.settings, request.shared.patterns));
+  Settings named;
+  request.shared.applyTo(named);
+  requireChoices(named.jam.band, plan.library->repertoire);
+  printWarnings(warnings);
+  return plan;
+}
+
+/// The jam that can be had with no window or no sound.
+void jamIntoFile(const JamRequest& request, const JamPlan& plan, const std::vector<std::string>& missing) {
+  printWarnings(plan.library->warnings);
+  for (const std::string& problem : missing) {
+    fmt::print("{}\n", problem);
+  }
+  fmt::print("Playing {} into {} instead.\n\n",
+             plan.take.empty() ? "the demo jam, with a generated drummer," : request.take.string(),
+             kDemoFile);
+  std::fflush(stdout);
+
+  std::vector<Hit> hits = plan.take.empty() ? demoDrumming() : plan.take;
+  std::erase_if(
+      hits, [&](const Hit& hit) { return hit.time.value > request.seconds.value_or(kLongestJamSeconds); });
+  Jam jam{loadDrummerModel(), plan.library->patterns, plan.settings.jam};
+  jam.band().setRepertoire(plan.library->repertoire);
+  OfflineOptions options{.withDrums = plan.take.empty() || request.withDrums};
+  AudioWriter writer{kDemoFile, options.sampleRate};
+  options.audio = [&](StereoBlock block) {
+    if (platform::stopRequested()) {
+      throw Cancelled{};
+    }
+    writer.write(block);
+  };
+  try {
+    const JamRecord record = playOffline(jam, hits, options);
+    writer.finish();
+    fmt::print("{}", summaryOf(record, jam.library()));
+  } catch (const Cancelled&) {
+    fmt::print("Stopped. Nothing was written.\n");
+  }
+}
+
+void printNotice(const Notice& notice) {
+  const std::string line = (notice.trouble ? "sideman: " : "") + notice.text + "\n";
+  std::fputs(line.c_str(), notice.trouble ? stderr : stdout);
+  std::fflush(stdout);
+}
+
+/// Prints a line when the band comes in, changes its pattern or stops.
+void watchHeadless(Session& session, bool endsWithTake, const std::function<bool()>& shouldClose) {
+  std::string shown;
+  Seconds lastActive = session.now();
+  while (!shouldClose() && !(endsWithTake && session.now() - lastActive > kRingOut)) {
+    std::this_thread::sleep_for(kHeadlessPoll);
+    const SessionView view = session.view();
+    std::string state;
+    if (view.passage.moving()) {
+      const int pattern = view.estimate.feel.pattern;
+      const bool named = pattern >= 0 && pattern < std::ssize(view.library->patterns);
+      state = named           ? plainText(view.library->patterns[pattern].name)
+              : shown.empty() ? "no pattern yet"
+                              : shown;
+    }
+    if (std::exchange(shown, state) != state) {
+      printNotice({.text = state.empty()
+                               ? fmt::format("{:7.1f} s  The band has stopped.", view.time.value)
+                               : fmt::format("{:7.1f} s  {:3.0f} BPM  {}  {}", view.time.value,
+                                             view.passage.tempo.bpm, view.passage.metre.text(), state)});
+    }
+    if (view.passage.moving() || view.playback.drummer != Drummer::Kit) {
+      lastActive = view.time;
+    }
+  }
+}
+
+/// Returns what was missing, if the jam could not start.
+std::optional<std::string> jamLive(const JamRequest& request, const JamPlan& plan) {
+  Session session{{plan.settings, savedSettingsFile(), plan.library, {.notice = printNotice}}};
+
+  if (const AudioStatus audio = session.view().devices->audio; !audio.running) {
+    if (!request.api.empty() || request.audioOutput) {
+      throw Error(audio.problem);
+    }
+    if (request.headless) {
+      return audio.problem;
+    }
+    session.notify(true, audio.problem); // The panel offers the other outputs.
+  }
+  if (!plan.take.empty()) {
+    session.playTake(plan.take, request.take.stem().string(),
+                     request.withDrums || plan.settings.jam.band.drumSounds);
+  } else if (request.demo) {
+    session.playDemo();
+  }
+  const Seconds end = session.now() + Seconds{request.seconds.value_or(kLongestJamSeconds)};
+  const auto shouldClose = [&] {
+    return platform::stopRequested() || (request.seconds && session.now() >= end);
+  };
+  if (request.headless) {
+    watchHeadless(session, !plan.take.empty() && !request.seconds, shouldClose);
+    return std::nullopt;
+  }
+  try {
+    runPanel(session, shouldClose);
+  } catch (const Error& error) {
+    return fmt::format("The panel cannot open: {}", error.what());
+  }
+  return std::nullopt;
+}
+
+int runJam(const JamRequest& request) {
+  platform::catchStopSignals();
+  JamPlan plan = planJam(request);
+  std::vector<std::string> missing;
+  if (const std::optional<std::string> problem = request.headless ? std::nullopt : displayProblem()) {
+    missing.push_back(fmt::format("There is no display: {}\n  {}", *problem, platform::advice::kDisplay));
+  }
+  if (!findAudioOutput(AudioApi::Automatic, {})) {
+    missing.push_back(fmt::format("There is no sound device.\n  {}", platform::advice::kAudio));
+  }
+  if (missing.empty()) {
+    const std::optional<std::string> problem = jamLive(request, plan);
+    if (!problem) {
+      return 0;
+    }
+    missing.push_back(*problem);
+  }
+  jamIntoFile(request, plan, missing);
+  return 0;
+}
+
+Action declareJam(Arguments& arguments) {
+  const auto request = std::make_shared<JamRequest>();
+  arguments.flag("--headless", request->headless, "Jam without the panel");
+  arguments.choice("--api", request->api, {kAudioApiNames.begin(), kAudioApiNames.end()},
+                   "The sound system to play through");
+  arguments.add("--audio-out", request->audioOutput, "Play through the output whose name contains this");
+  arguments.add("--midi-in", request->midiInputs,
+                "Listen to the inputs whose names contain this; may be repeated");
+  arguments.add("--midi-out", request->midiOutput,
+                "Send clock and notes to the port whose name contains this");
+  arguments.add("--take", request->take, "Let this MIDI file be the drummer");
+  arguments.flag("--with-drums", request->withDrums, "Add the take's drums to the sound");
+  arguments.flag("--demo", request->demo, "Let the generated demo drummer play");
+  arguments.add("--seconds", request->seconds, 0, kLongestJamSeconds, "Stop after this long");
+  request->shared.declare(arguments);
+  return [request] { return runJam(*request); };
+}
+
+const Command kJamCommand{"jam", "Play live: the band follows your kit", declareJam};
+
+} // namespace
+} // namespace sideman

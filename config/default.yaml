@@ -1,0 +1,58 @@
+# Every setting, at its default. A file for --config needs only the keys that it changes, and so does your own
+# ~/.config/sideman/settings.yaml. To jam once without your saved settings: --config config/default.yaml
+version: 1
+
+follow: # See docs/follower.md.
+  model: extended # Or paper.
+  sigma2: 0.02 # How loose the timing may be.
+  alpha: 0.1 # How quickly the tempo follows.
+  bpm: 0 # A hint of the starting tempo, or 0 for none.
+  metre: any
+  band-sync: true # Whether agreement with the band counts as evidence.
+
+band: # See docs/band.md.
+  style: "" # Empty for the backing of the pattern being played.
+  chart: "" # Empty for the style's own.
+  key: as-written
+  soundfont: "" # Empty for the best one installed.
+  on-stop: ending # Or break.
+  repeat-section: false
+  follow-dynamics: true
+  follow-kick: true
+  follow-swing: true
+  follow-fills: true
+  volume: 0 # Decibels.
+  reverb: 0.3
+  click: false
+  drum-sounds: false # For pads that have no sounds of their own.
+  send-clock: true
+  send-notes: true
+  mixer:
+    bass: {level: 0, pan: 0, mute: false}
+    keys: {level: 0, pan: 0, mute: false}
+    guitar: {level: 0, pan: 0, mute: false}
+    pad: {level: 0, pan: 0, mute: false}
+    horns: {level: 0, pan: 0, mute: false}
+    loop: {level: 0, pan: 0, mute: false}
+    click: {level: 0, pan: 0, mute: false}
+    drums: {level: 0, pan: 0, mute: false}
+
+kit: "" # A profile's name or file, or empty to choose by the name of each input.
+
+devices: # See docs/devices.md.
+  api: auto # Or jack, pulse, alsa.
+  audio-out: "" # Empty for the system's default.
+  period: 256 # Frames a callback. A JACK server sets its own.
+  extra-latency-ms: 0
+  midi-in: [] # Empty to find kits automatically.
+  input-kits: [] # Such as "UM-ONE = yamaha".
+  midi-out: ""
+
+library:
+  disabled: [] # Names of patterns that the follower should not consider.
+
+takes:
+  record: true
+
+panel:
+  full-screen: false
