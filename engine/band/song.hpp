@@ -3,6 +3,7 @@
 #include "music/audio.hpp"
 #include "music/beat_mark.hpp"
 
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <vector>
@@ -26,6 +27,7 @@ struct Song {
   std::shared_ptr<const Audio> audio; ///< Without drums: mono or stereo, at any rate. Null plays silently.
   std::vector<BeatMark> beats; ///< In order of time. The band reads `time` and `beat`.
   std::vector<SongSection> sections; ///< In playing order. With none, the whole song is one section.
+  std::filesystem::path folder; ///< Where it was read from, if anywhere.
 };
 
 } // namespace sideman

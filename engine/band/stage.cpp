@@ -203,7 +203,7 @@ void Stage::addRecording(const Passage& passage, const Feel& feel, StereoBlock o
     const auto level =
         static_cast<float>(dynamics * recordingLevel(plan, moving ? position : plan.metre.bar()));
     player->addTo(out.part(done, std::min(Stretcher::kMostFrames, out.frames() - done)),
-                  moving ? needleAt(plan, position, passage.duration / length.value) : Needle{},
+                  moving ? needleAt(plan, position, passage.tempo.period()) : Needle{},
                   conductor_.programme(), {strip.left * level, strip.right * level});
   }
 }

@@ -14,9 +14,17 @@ namespace {
 
 using RubberBand::RubberBandStretcher;
 
+// The finer engine came with Rubber Band 3. docs/band.md compares the choices.
+constexpr RubberBandStretcher::Options kStretcherOptions =
+#if RUBBERBAND_API_MAJOR_VERSION > 2 || RUBBERBAND_API_MINOR_VERSION >= 7
+    RubberBandStretcher::OptionEngineFiner |
+#endif
+    RubberBandStretcher::OptionProcessRealTime | RubberBandStretcher::OptionThreadingNever |
+    RubberBandStretcher::OptionWindowShort | RubberBandStretcher::OptionChannelsTogether;
+
 constexpr std::size_t kFeedFrames = 512;
 /// An error of position is steered out over this long, by at most this share of the speed.
-constexpr Seconds kSteeringTime = 120_ms;
+constexpr Seconds kSteeringTime = 60_ms;
 constexpr double kMostSteering = 0.2;
 
 /// Reads a recording as stereo at the device's rate.
@@ -87,16 +95,14 @@ private:
 struct Stretcher::Engine {
   explicit Engine(int sampleRate)
       : rate(sampleRate), reel(sampleRate),
-        stretcher(static_cast<std::size_t>(sampleRate), 2,
-                  RubberBandStretcher::OptionProcessRealTime | RubberBandStretcher::OptionThreadingNever |
-                      RubberBandStretcher::OptionChannelsTogether) {
+        stretcher(static_cast<std::size_t>(sampleRate), 2, kStretcherOptions) {
     stretcher.setMaxProcessSize(kFeedFrames);
     // Its buffers grow with the ratio, so they are grown here and not while playing.
     for (const double speed :
          {kLowestSpeed * (1 - kMostSteering), kHighestSpeed * (1 + kMostSteering), 1.0}) {
       stretcher.setTimeRatio(1 / speed);
     }
-    halfWindow = static_cast<double>(stretcher.getPreferredStartPad());
+    halfWindow = static_cast<double>(stretcher.getLatency());
   }
 
   /// Feeds it until `frames` are ready. The next frame out is to be `position`, in frames of the recording.
