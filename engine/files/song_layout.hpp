@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+/// What the reader and the writer of song folders agree on.
+namespace sideman::song {
+
+inline constexpr int kVersion = 1;
+inline constexpr std::string_view kScoreFile = "song.yaml";
+inline constexpr std::string_view kBeatsFile = "beats.tsv";
+inline constexpr std::string_view kDrumsFile = "drums.mid";
+inline constexpr std::string_view kDrumlessFile = "drumless.flac";
+inline constexpr std::string_view kOutlineFile = "outline.bin"; ///< Matrices, to be joined end to end.
+
+/// Such as patterns/A.yaml.
+std::filesystem::path patternFile(int pattern);
+
+/// The folder that a path names: itself, or the one around a song.yaml.
+std::filesystem::path folderOf(const std::filesystem::path& path);
+
+} // namespace sideman::song

@@ -1,0 +1,155 @@
+#include "learn/song_form.hpp"
+
+#include "files/text.hpp"
+#include "learn/bar_shape.hpp"
+#include "learn/consensus.hpp"
+#include "learn/fill_bars.hpp"
+#include "learn/one_pass.hpp"
+#include "learn/song_sections.hpp"
+#include "listen/beat_grid.hpp"
+#include "listen/outline.hpp"
+#include "listen/spectrum.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+namespace sideman {
+namespace {
+
+using listen::kOutlineBands;
+using listen::Matrix;
+
+constexpr std::size_t kFewestStrokesInBar = 2;
+constexpr double kSameTabDistance = 0.6; ///< One kick or backbeat more is 1.
+
+/// The bars that are whole and have drums in them, numbered as in the song.
+Performance drummedBars(std::span<const Hit> hits, const std::vector<BeatMark>& beats,
+                        const std::vector<SongBar>& bars) {
+  const Metre metre = beats.front().metre;
+  const auto whole = [&](const SongBar& bar) { return bar.beats == metre.beatsPerBar(); };
+  Performance drummed;
+  for (auto first = std::ranges::find_if(bars, whole); first != bars.end();) {
+    const auto end = std::find_if_not(first, bars.end(), whole);
+    std::vector<Seconds> times;
+    for (int beat = first->firstBeat; beat <= end[-1].firstBeat + end[-1].beats; ++beat) {
+      times.push_back(timeAt(beats, Beats{1.0 * beat}));
+    }
+    const std::span within(std::ranges::lower_bound(hits, times.front() - 0.2_s, {}, &Hit::time),
+                           std::ranges::upper_bound(hits, times.back(), {}, &Hit::time));
+    for (PlayedBar& played : onBeats(within, times, metre).bars) {
+      if (played.number < end - first && played.hits.size() >= kFewestStrokesInBar) {
+        played.number += first - bars.begin();
+        drummed.bars.push_back(std::move(played));
+      }
+    }
+    first = std::find_if(end, bars.end(), whole);
+  }
+  return drummed;
+}
+
+/// The drums' outline, with a column for each place of each bar. Each column is a mean over a short triangle,
+/// which lets a stroke be a little early or late.
+Matrix outlineByPlace(const Matrix& outline, const std::vector<BeatMark>& beats,
+                      const std::vector<SongBar>& bars, const Performance& drummed) {
+  constexpr int kReach = 3;
+  const int places = beats.front().metre.placesPerBar();
+  Matrix result(kOutlineBands, places * static_cast<int>(drummed.bars.size()));
+  for (int column = 0; column < result.columns(); ++column) {
+    const SongBar& bar = bars[drummed.bars[column / places].number];
+    const Beats at{bar.firstBeat + static_cast<double>(column % places) / kPlacesPerBeat};
+    const int centre = listen::frameAt(timeAt(beats, at)) + 1;
+    for (int away = -kReach; away <= kReach; ++away) {
+      const auto levels = outline.column(std::clamp(centre + away, 0, outline.columns() - 1));
+      for (int band = 0; band < kOutlineBands; ++band) {
+        result(band, column) += levels[band] * static_cast<float>(kReach + 1 - std::abs(away));
+      }
+    }
+  }
+  return result;
+}
+
+struct BarGroup {
+  std::vector<std::size_t> bars; ///< Of the performance.
+  Pattern pattern;
+};
+
+void writeDown(BarGroup& group, const Performance& drummed, const Dynamics& dynamics) {
+  takes::Playings playings(1);
+  std::size_t fills = 0;
+  for (const std::size_t bar : group.bars) {
+    playings.front().push_back(&drummed.bars[bar]);
+    fills += takes::isFillBar(drummed, bar, dynamics) ? 1 : 0;
+  }
+  group.pattern = takes::consensusOf(playings, dynamics);
+  group.pattern.fill = 2 * fills > group.bars.size() && 2 * group.bars.size() < drummed.bars.size();
+}
+
+/// In the order in which they are first played. Clusters that differ only in sound may be merged.
+std::vector<BarGroup> groupsOf(const std::vector<int>& labels, const Performance& drummed, bool merge) {
+  const Dynamics dynamics(drummed);
+  std::map<int, BarGroup> clusters;
+  for (std::size_t bar = 0; bar < labels.size(); ++bar) {
+    clusters[labels[bar]].bars.push_back(bar);
+  }
+  std::vector<BarGroup> groups;
+  for (auto& [label, cluster] : clusters) {
+    writeDown(cluster, drummed, dynamics);
+    const takes::BarShape shape = takes::BarShape::of(cluster.pattern, 0);
+    const auto same = std::ranges::find_if(groups, [&](const BarGroup& group) {
+      return merge && squaredDistance(takes::BarShape::of(group.pattern, 0), shape) < kSameTabDistance;
+    });
+    if (same == groups.end()) {
+      groups.push_back(cluster);
+    } else {
+      same->bars.insert(same->bars.end(), cluster.bars.begin(), cluster.bars.end());
+      writeDown(*same, drummed, dynamics);
+    }
+  }
+  std::erase_if(groups, [](const BarGroup& group) { return group.pattern.strokes.empty(); });
+  std::ranges::sort(groups, {}, [](const BarGroup& group) { return std::ranges::min(group.bars); });
+  return groups;
+}
+
+} // namespace
+
+SongForm findForm(const Analysis& analysis, const FormOptions& options, const Progress& progress) {
+  requireDrums(analysis);
+  return findForm(analysis.hits, analysis.beats, listen::outlineOf(analysis), options, progress);
+}
+
+SongForm findForm(std::span<const Hit> hits, const std::vector<BeatMark>& beats, const Matrix& outline,
+                  const FormOptions& options, const Progress& progress) {
+  SongForm form{.bars = barsOf(beats)};
+  const Performance drummed = drummedBars(hits, beats, form.bars);
+  const std::optional<int> count =
+      options.count ? std::optional(std::min(*options.count, kMostSongPatterns)) : std::nullopt;
+  const std::vector<int> labels = listen::clusterBars(outlineByPlace(outline, beats, form.bars, drummed),
+                                                      beats.front().metre.placesPerBar(), count, progress);
+  for (BarGroup& group : groupsOf(labels, drummed, !count)) {
+    const int index = static_cast<int>(form.patterns.size());
+    for (const std::size_t bar : group.bars) {
+      form.bars[drummed.bars[bar].number].pattern = index;
+    }
+    group.pattern.name = trimmed(fmt::format("{} {}", options.name, letterOfPattern(index)));
+    form.patterns.push_back(std::move(group.pattern));
+  }
+  if (form.patterns.empty()) {
+    throw Error("the recording has no whole bar of drums");
+  }
+  form.sections = findSections(form, outline);
+  return form;
+}
+
+std::string describeForm(const SongForm& form) {
+  std::string table = "section\ttime\tbar\tbars\tpatterns\n";
+  for (const SongSection& section : form.sections) {
+    table += fmt::format("{}\t{:.2f}\t{}\t{}\t{}\n", plainText(section.name),
+                         form.bars[section.firstBar].start.value, section.firstBar + 1, section.bars,
+                         lettersOf(form, section));
+  }
+  return table;
+}
+
+} // namespace sideman

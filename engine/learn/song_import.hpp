@@ -1,0 +1,30 @@
+#pragma once
+
+#include "files/song_folder.hpp"
+#include "listen/analysis.hpp"
+#include "listen/beat_grid.hpp"
+
+namespace sideman {
+
+/// What the user can say about a song, when importing it or afterwards.
+struct SongChoices {
+  std::string name; ///< Empty for the recording's, or to keep the song's.
+  BeatCorrection beats;
+  std::optional<int> patterns; ///< How many to find.
+  std::filesystem::path drumless; ///< The same performance without drums, in place of the separated one.
+};
+
+/// Makes a recording into a song in `folder`. Nothing is left behind if it fails or is cancelled.
+SongScore importSong(const std::filesystem::path& recording, const std::filesystem::path& folder,
+                     const SongChoices& choices, const ListenOptions& options, Warnings& warnings,
+                     const Progress& progress = {});
+
+/// Changes a song where it is. New beats or a new number of patterns bring new patterns and sections.
+SongScore correctSong(const std::filesystem::path& folder, const SongChoices& choices, Warnings& warnings,
+                      const Progress& progress = {});
+
+/// analyse() with the shipped models, and then requireDrums(). What they throw names the file.
+Analysis analyseFile(const std::filesystem::path& file, const Audio& audio, const ListenOptions& options,
+                     const Progress& progress);
+
+} // namespace sideman

@@ -1,0 +1,68 @@
+#include "score.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace sideman::fit {
+namespace {
+
+DrumPart excerptOf(const DrumPart& take, Seconds length, Dice& dice) {
+  DrumPart part{Tempo{std::clamp(take.tempo.bpm * dice.scaleBetween(0.87, 1.2), 55.0, 215.0)},
+                take.beatsPerBar};
+  part.bars = static_cast<int>(part.tempo.beatsIn(length).value / part.beatsPerBar) + 3;
+  const int firstBar = dice.below(std::max(1, take.bars - part.bars));
+  const Beats whole{static_cast<double>(take.bars * take.beatsPerBar)};
+  const Beats end{static_cast<double>(part.bars * part.beatsPerBar)};
+  for (Beats shift{static_cast<double>(-firstBar * take.beatsPerBar)}; shift < end; shift += whole) {
+    for (Stroke stroke : take.strokes) {
+      stroke.at += shift;
+      if (stroke.at > Beats{-0.2} && stroke.at < end) {
+        part.strokes.push_back(stroke);
+      }
+    }
+  }
+  return part;
+}
+
+/// Records have fewer ghost notes and pedal strokes than solo takes, and more even kicks.
+void vary(DrumPart& part, Dice& dice) {
+  const int softestSnare = dice.oneOf({18, 25, 45, 60});
+  const bool pedal = dice.chance(0.4);
+  const bool hatForRide = dice.chance(0.3);
+  const bool stickForSnare = dice.chance(0.06);
+  const float evenness = dice.between(0, 0.7);
+  std::erase_if(part.strokes, [&](const Stroke& stroke) {
+    return stroke.velocity < (stroke.drum == Drum::Snare ? softestSnare : 18) ||
+           (stroke.drum == Drum::HatPedal && (!pedal || hatForRide));
+  });
+  for (Stroke& stroke : part.strokes) {
+    if (stroke.drum != Drum::Snare) {
+      stroke.velocity += static_cast<int>(evenness * static_cast<float>(100 - stroke.velocity));
+    }
+    if (hatForRide && stroke.drum == Drum::Ride) {
+      stroke.drum = Drum::HatClosed;
+    } else if (stickForSnare && stroke.drum == Drum::Snare) {
+      stroke.drum = Drum::SideStick;
+    }
+  }
+}
+
+} // namespace
+
+Score makeScore(const std::vector<DrumPart>& takes, Seconds length, Dice& dice) {
+  Score score;
+  if (dice.chance(0.5)) {
+    score.drums = excerptOf(dice.pick(takes), length, dice);
+    vary(score.drums, dice);
+  } else {
+    score.drums = programDrums(length, dice);
+  }
+  std::ranges::stable_sort(score.drums.strokes, {}, &Stroke::at);
+  score.band = composeBand(score.drums, dice);
+  score.opening = Beats{dice.chance(0.2) ? -dice.scaleBetween(0.002, 2) : dice.between(0, 4)};
+  score.swayRate = dice.between(0.1, 0.5);
+  score.sway = dice.chance(0.5) ? dice.between(0, 0.03) / score.swayRate : 0;
+  return score;
+}
+
+} // namespace sideman::fit
