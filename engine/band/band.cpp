@@ -11,6 +11,9 @@
 namespace sideman {
 namespace {
 
+/// Puts a style near -22 dBFS RMS, which leaves the limiter idle for all but the loudest playing.
+constexpr double kBandGain = 1.1;
+
 bool hasRecording(const Programme& programme) {
   return (programme.song && programme.song->song()->audio) ||
          std::ranges::any_of(programme.repertoire.loops,
@@ -63,7 +66,7 @@ struct Band::State {
   void renewSynth(std::shared_ptr<Synth> otherwise) {
     const std::shared_ptr<const SoundFont>& font = draft.repertoire.soundFont;
     try {
-      draft.synth = font ? std::make_shared<Synth>(font->file(), draft.rate) : nullptr;
+      draft.synth = font ? std::make_shared<Synth>(font->file(), draft.rate, kBandGain) : nullptr;
     } catch (const Error&) {
       draft.synth = std::move(otherwise);
     }

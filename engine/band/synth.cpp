@@ -12,7 +12,6 @@ namespace {
 constexpr int kHighestFluidRate = 96000;
 constexpr std::size_t kFluidBlock = 64;
 constexpr int kPolyphony = 96;
-constexpr double kSynthGain = 0.7;
 constexpr Seconds kReverbTail{3};
 
 /// FluidSynth logs from the audio thread, and its messages mean nothing to a drummer.
@@ -39,7 +38,7 @@ struct Synth::Fluid {
   }
 };
 
-Synth::Synth(const std::filesystem::path& soundFont, int rate)
+Synth::Synth(const std::filesystem::path& soundFont, int rate, double gain)
     : upsampling_((rate + kHighestFluidRate - 1) / kHighestFluidRate),
       tailFrames_(static_cast<std::size_t>(kReverbTail.value * rate)), quietFrames_(tailFrames_) {
   silenceFluidLog();
@@ -53,7 +52,7 @@ Synth::Synth(const std::filesystem::path& soundFont, int rate)
   fluid_ = std::make_unique<Fluid>();
   fluid_settings_t* settings = fluid_->settings.get();
   fluid_settings_setnum(settings, "synth.sample-rate", static_cast<double>(rate) / upsampling_);
-  fluid_settings_setnum(settings, "synth.gain", kSynthGain);
+  fluid_settings_setnum(settings, "synth.gain", gain);
   fluid_settings_setint(settings, "synth.threadsafe-api", 0);
   fluid_settings_setint(settings, "synth.polyphony", kPolyphony);
   fluid_settings_setint(settings, "synth.chorus.active", 0);

@@ -13,8 +13,11 @@ namespace sideman {
 /// allocates.
 class Synth {
 public:
+  /// For rendering files. FluidSynth's own is 0.2.
+  static constexpr double kPlainGain = 0.7;
+
   /// Throws Error if the file is missing or is no SoundFont.
-  Synth(const std::filesystem::path& soundFont, int rate);
+  Synth(const std::filesystem::path& soundFont, int rate, double gain = kPlainGain);
   ~Synth();
 
   bool hasProgram(int program) const;

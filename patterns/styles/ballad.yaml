@@ -7,7 +7,6 @@ parts:
   bass:
     instrument: fretless-bass
     range: E1 G3
-    level: 0
     verse:
       soft: 1- -- -- -- | 1- -- -- --
       medium: 1- -- -1 1- | 1- -- -1 -/
@@ -23,7 +22,7 @@ parts:
     voicing: open
     voices: 4
     strum: 7
-    level: 0
+    level: -2
     pan: -0.2
     verse:
       soft:
@@ -43,7 +42,7 @@ parts:
     range: G3 C5
     voices: 4
     strum: 16
-    level: 0
+    level: -11
     pan: 0.45
     verse:
       medium: x- -- -- --
@@ -58,7 +57,7 @@ parts:
     range: G3 A5
     voicing: open
     voices: 3
-    level: 0
+    level: -14
     pan: 0.15
     verse:
       soft: c- -- -- --

@@ -9,7 +9,6 @@ parts:
     instrument: finger-bass
     range: E1 G3
     lean: no
-    level: 0
     verse:
       soft: 1- -1~ 5- -5~ | 1- -1~ 5- ^-
       medium:
@@ -29,7 +28,7 @@ parts:
     voicing: power
     voices: 2
     strum: 3
-    level: 0
+    level: -7
     pan: -0.4
     verse:
       soft: 5'5~ 5'5~ 5'5~ 6'5~
@@ -45,7 +44,7 @@ parts:
     range: A3 A5
     voicing: rootless
     voices: 3
-    level: 0
+    level: -3
     pan: 0.4
     verse:
       soft: x- .x' .. .. | .. x' .. ..
@@ -63,7 +62,7 @@ parts:
     range: C4 C6
     voicing: rootless
     voices: 3
-    level: 0
+    level: -11
     pan: 0.1
     verse:
       loud: .. x' .. x'

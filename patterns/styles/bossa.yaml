@@ -8,7 +8,6 @@ parts:
     instrument: upright-bass
     range: E1 G3
     lean: no
-    level: 0
     verse:
       soft: 1- -- L- -- | 1- -- L- -/
       medium:
@@ -26,7 +25,7 @@ parts:
     voicing: rootless
     voices: 4
     strum: 3
-    level: 0
+    level: -6
     pan: -0.3
     verse:
       soft: x- -- .x -- | .. x- -. x-
@@ -45,7 +44,7 @@ parts:
     voicing: rootless
     voices: 4
     strum: 10
-    level: 0
+    level: -13
     pan: 0.35
     verse:
       soft: x- -- -- -- | .. .. .. ..
@@ -60,7 +59,7 @@ parts:
     instrument: flute
     range: E4 C6
     voices: 3
-    level: 0
+    level: -7
     pan: 0.1
     chorus:
       medium: c- -- -- -b | c- -- -. .. | b- -- -- -c | b- -- -. ..

@@ -7,7 +7,7 @@ parts:
   bass:
     instrument: finger-bass
     range: E1 G3
-    level: 0
+    level: 1
     verse:
       soft: 1!' 1' 1' 1'5' | 1!' 1' 1' 5'/
       medium:
@@ -24,7 +24,7 @@ parts:
     range: C4 F5
     voices: 3
     strum: 3
-    level: 0
+    level: -10
     pan: 0.45
     verse:
       soft: .. x' .. x'..x~
@@ -41,7 +41,7 @@ parts:
     instrument: bright-piano
     range: G3 G5
     voices: 4
-    level: 0
+    level: -6
     pan: -0.35
     verse:
       soft: x- -- -- -- | x- -- .x --
@@ -56,7 +56,7 @@ parts:
     instrument: strings
     range: G4 E6
     voices: 2
-    level: 0
+    level: -12
     pan: 0.1
     verse:
       medium: b- -- -- --
@@ -70,7 +70,7 @@ parts:
     instrument: brass
     range: C4 A5
     voices: 3
-    level: 0
+    level: -13
     pan: -0.1
     chorus:
       loud: x!' .. .. .. | .. .x!' .. x!'x' | x!' .. .. .. | .. x'..x' ..x!- -.

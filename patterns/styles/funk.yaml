@@ -7,7 +7,7 @@ parts:
   bass:
     instrument: finger-bass
     range: E1 G3
-    level: 0
+    level: 1
     verse:
       soft: 1!-.. ...1~ ..1'. .... | 1!-.. ...1~ ..1'. .57'^
       medium:
@@ -26,7 +26,7 @@ parts:
     voicing: rootless
     voices: 3
     strum: 3
-    level: 0
+    level: -9
     pan: 0.45
     verse:
       soft: .... x'... .... x'..x~ | .... x'... ...x' ....
@@ -43,7 +43,7 @@ parts:
     instrument: clavinet
     range: E3 C5
     voices: 3
-    level: 0
+    level: -10
     pan: -0.45
     verse:
       soft: x'... .... ..a'. .... | x'... .... ..a'b' ....
@@ -59,7 +59,7 @@ parts:
     range: C4 A5
     voicing: rootless
     voices: 3
-    level: 0
+    level: -10
     pan: 0.1
     verse:
       loud: x!'... .. .. .. | .. .. .. .x'.x!' | .. .. .. .. | .. .. ..x'. x!-..

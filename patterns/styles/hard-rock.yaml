@@ -7,7 +7,6 @@ parts:
   bass:
     instrument: pick-bass
     range: E1 E3
-    level: 0
     verse:
       soft: 1- -- -1 1- | 1- -- -1 1/
       medium:
@@ -26,7 +25,7 @@ parts:
     range: E2 E4
     voicing: power
     strum: 3
-    level: 0
+    level: -10
     pan: -0.5
     verse:
       soft: 1'1' 1'1' 1'1' 1'1' | 1'1' 1'1' 1'1' x-
@@ -46,7 +45,7 @@ parts:
     range: B2 B4
     voicing: power
     strum: 5
-    level: 0
+    level: -10
     pan: 0.5
     verse:
       soft: x- -- -- --
@@ -61,7 +60,7 @@ parts:
     instrument: rock-organ
     range: G3 G5
     voices: 3
-    level: 0
+    level: -14
     pan: 0.1
     chorus:
       medium: x- -- -- --

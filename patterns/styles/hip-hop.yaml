@@ -7,7 +7,7 @@ parts:
   bass:
     instrument: synth-bass-2
     range: E1 E3
-    level: 0
+    level: -4
     verse:
       soft: 1!- -- .. .. | 1- -. .1 -.
       medium:
@@ -25,7 +25,7 @@ parts:
     voicing: rootless
     voices: 4
     strum: 11
-    level: 0
+    level: -10
     pan: -0.2
     verse:
       soft: x- -- -- -- | x- -- -- ..
@@ -43,7 +43,7 @@ parts:
     range: C5 E6
     voicing: rootless
     voices: 4
-    level: 0
+    level: -1
     pan: 0.4
     verse:
       medium: .. .. .. .. | .. .. .d cb
@@ -58,7 +58,7 @@ parts:
     range: G3 G5
     voicing: open
     voices: 3
-    level: 0
+    level: -15
     pan: 0.15
     verse:
       loud: x- -- -- --

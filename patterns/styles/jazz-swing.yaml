@@ -9,7 +9,6 @@ parts:
     instrument: upright-bass
     range: E1 A3
     lean: no
-    level: 0
     verse:
       soft:
         - 1- -- 5- -- | 1- -- 5- ^-
@@ -27,7 +26,7 @@ parts:
     voicing: rootless
     voices: 4
     strum: 2
-    level: 0
+    level: -3
     pan: -0.3
     verse:
       soft:
@@ -52,7 +51,7 @@ parts:
     range: C3 G4
     voices: 3
     strum: 6
-    level: 0
+    level: -12
     pan: 0.45
     verse:
       soft: .. x' .. x'
@@ -68,7 +67,7 @@ parts:
     range: F3 F5
     voicing: open
     voices: 4
-    level: 0
+    level: -13
     pan: 0.1
     chorus:
       medium: .. .. .. .. | .. .. .. .p | -- -- -. .. | .. .. .. ..

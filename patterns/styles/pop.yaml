@@ -7,7 +7,6 @@ parts:
   bass:
     instrument: finger-bass
     range: E1 G3
-    level: 0
     verse:
       soft: 1- -- -- -- | 1- -- -- -/
       medium:
@@ -23,7 +22,7 @@ parts:
     instrument: piano
     range: G3 G5
     voices: 4
-    level: 0
+    level: -4
     pan: -0.2
     verse:
       soft:
@@ -43,7 +42,7 @@ parts:
     range: E3 A4
     voices: 4
     strum: 9
-    level: 0
+    level: -11
     pan: 0.45
     verse:
       medium: x- -- -x -x~ | x- -- -x xx~
@@ -58,7 +57,7 @@ parts:
     range: C3 E5
     voicing: open
     voices: 3
-    level: 0
+    level: -8
     verse:
       soft: x- -- -- --
       loud: x- -- -- --

@@ -8,7 +8,6 @@ parts:
     instrument: finger-bass
     range: E1 E3
     lean: no
-    level: 0
     verse:
       soft: 1- .1 5- .. | 1- .1 L- ..
       medium:
@@ -25,7 +24,7 @@ parts:
     range: C4 F5
     voices: 3
     strum: 4
-    level: 0
+    level: -7
     pan: 0.4
     verse:
       soft: .. x' .. x'
@@ -40,7 +39,7 @@ parts:
     instrument: drawbar-organ
     range: E3 C5
     voices: 3
-    level: 0
+    level: -10
     pan: -0.45
     verse:
       medium: .x' .x' .x' .x'
@@ -54,7 +53,7 @@ parts:
     instrument: piano
     range: G3 G5
     voices: 4
-    level: 0
+    level: -10
     pan: -0.15
     verse:
       soft: .. x' .. x'
@@ -66,7 +65,7 @@ parts:
     instrument: brass
     range: A3 F5
     voices: 2
-    level: 0
+    level: -10
     pan: 0.15
     chorus:
       medium: .. .. .. .. | .. .. .. .. | .. .. .. .. | .. .x' x- -.

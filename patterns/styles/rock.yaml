@@ -7,7 +7,6 @@ parts:
   bass:
     instrument: finger-bass
     range: E1 G3
-    level: 0
     verse:
       soft:
         - 1- -1 1- -. | 1- -1 1- -/
@@ -30,7 +29,7 @@ parts:
     range: E2 E4
     voicing: power
     strum: 4
-    level: 0
+    level: -9
     pan: -0.4
     verse:
       soft: x- -- 1'1' 1'1' | x- -- 1'1' 5'1'
@@ -47,7 +46,7 @@ parts:
     instrument: bright-piano
     range: G3 G5
     voices: 3
-    level: 0
+    level: -6
     pan: 0.35
     verse:
       soft: x- -- -- -- | x- -- -b c-
@@ -62,7 +61,7 @@ parts:
     instrument: rock-organ
     range: C4 C6
     voices: 3
-    level: 0
+    level: -14
     pan: 0.15
     verse:
       loud: x- -- -- --

@@ -7,7 +7,6 @@ parts:
   bass:
     instrument: finger-bass
     range: E1 G3
-    level: 0
     verse:
       soft: 1- -L 1- -. | 1- -L 1- 5/
       medium:
@@ -26,7 +25,7 @@ parts:
     range: E3 E5
     voices: 4
     strum: 4
-    level: 0
+    level: -10
     pan: -0.3
     verse:
       soft: x- -- -- -- | x- -- -c dc
@@ -44,7 +43,7 @@ parts:
     range: D4 G5
     voices: 3
     strum: 4
-    level: 0
+    level: -9
     pan: 0.5
     verse:
       soft: .. x' .. x'
@@ -59,7 +58,7 @@ parts:
     instrument: drawbar-organ
     range: C4 C6
     voices: 3
-    level: 0
+    level: -10
     pan: 0.2
     verse:
       loud: x- -- -- --
@@ -69,7 +68,7 @@ parts:
     instrument: brass
     range: A3 F5
     voices: 3
-    level: 0
+    level: -9
     pan: -0.1
     chorus:
       medium: .. .. .. .. | .. .x' .x --

@@ -9,7 +9,6 @@ parts:
     instrument: upright-bass
     range: E1 G3
     lean: no
-    level: 0
     verse:
       soft: 1- -- .. | 1- -- ..
       medium:
@@ -25,7 +24,7 @@ parts:
     instrument: piano
     range: G3 E5
     voices: 3
-    level: 0
+    level: -3
     pan: -0.3
     verse:
       soft: .. x- -. | .. x-. x'
@@ -43,7 +42,7 @@ parts:
     range: E3 A4
     voices: 4
     strum: 10
-    level: 0
+    level: -10
     pan: 0.4
     verse:
       soft: a- c- d-
@@ -58,7 +57,7 @@ parts:
     instrument: accordion
     range: C4 A5
     voices: 2
-    level: 0
+    level: -6
     pan: 0.1
     verse:
       loud: x- -- --
