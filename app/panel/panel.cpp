@@ -47,6 +47,11 @@ public:
     wanted_ = found == pages_.end() ? wanted_ : found - pages_.begin();
   }
 
+  void openIn(std::string_view tab, const std::filesystem::path& file) override {
+    showTab(tab);
+    dropped_.push_back(file);
+  }
+
 private:
   struct Page {
     const Tab* tab;
@@ -115,11 +120,11 @@ private:
         lastNotice_ = notice.time;
       }
     }
-    for (const std::filesystem::path& file : std::exchange(dropped_, {})) {
-      guarded([&] { offer(file); });
-    }
     if (wanted_ != showing_) {
       guarded([&] { pages_[std::exchange(showing_, wanted_)].view->leave(*this); });
+    }
+    for (const std::filesystem::path& file : std::exchange(dropped_, {})) {
+      guarded([&] { offer(file); });
     }
     for (const Page& page : pages_) {
       guarded([&] { page.view->update(*this); });

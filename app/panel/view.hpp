@@ -38,6 +38,9 @@ public:
 
   virtual void showTab(std::string_view name) = 0;
 
+  /// Shows a tab, and hands it a file as if that had been dropped on it.
+  virtual void openIn(std::string_view tab, const std::filesystem::path& file) = 0;
+
   /// Whether a key was pressed with Ctrl since the last frame, outside any text field. `letter` is a capital.
   virtual bool shortcut(char letter) const = 0;
 };

@@ -18,6 +18,9 @@ constexpr std::array<int, 8> kStrokeControllers{0, 32, 4, 16, 17, 18, 19, 88};
 
 bool Trigger::matches(const MidiMessage& message) const {
   const int number = message.bytes[1];
+  if (channel != kUnset && channel != message.channel() + 1) {
+    return false;
+  }
   if (message.isNoteOn() || message.isNoteOff()) {
     return number == note;
   }
@@ -37,15 +40,17 @@ std::string Trigger::text() const {
 
 std::optional<Trigger> triggerOf(const MidiMessage& message, int pedalController) {
   const int number = message.bytes[1] & 0x7F;
-  if (message.isNoteOn() && message.bytes[2] >= kFaintestPress) {
-    return Trigger{.note = number};
+  const int value = message.bytes[2];
+  const int channel = message.channel() + 1;
+  if (message.isNoteOn() && value >= kFaintestPress) {
+    return Trigger{.note = number, .channel = channel};
   }
-  if (message.isController() && message.bytes[2] >= kSwitchDownFrom && number != pedalController &&
+  if (message.isController() && (value >= kSwitchDownFrom || value == 0) && number != pedalController &&
       std::ranges::find(kStrokeControllers, number) == kStrokeControllers.end()) {
-    return Trigger{.controller = number};
+    return Trigger{.controller = number, .channel = channel, .inverted = value == 0};
   }
   if (message.kind() == kProgramChangeKind) {
-    return Trigger{.program = number};
+    return Trigger{.program = number, .channel = channel};
   }
   return std::nullopt;
 }
@@ -66,6 +71,8 @@ void ControlSettings::visit(Fields& fields) {
       section.integer("note", trigger.note, Trigger::kUnset, 127);
       section.integer("controller", trigger.controller, Trigger::kUnset, 127);
       section.integer("program", trigger.program, Trigger::kUnset, 127);
+      section.integer("channel", trigger.channel, Trigger::kUnset, 16);
+      section.flag("inverted", trigger.inverted);
     });
   }
 }
@@ -79,7 +86,7 @@ std::optional<Control> ControlPads::receive(const MidiMessage& message,
     bool press =
         message.kind() == kProgramChangeKind || (message.isNoteOn() && message.bytes[2] >= kFaintestPress);
     if (message.isController()) {
-      const int value = message.bytes[2];
+      const int value = settings.triggers[i].inverted ? 127 - message.bytes[2] : message.bytes[2];
       const int before = std::exchange(positions_[i], value);
       // Some switches never send a release, and repeat the full value for each press.
       press = value >= kSwitchDownFrom && (before < kSwitchDownFrom || (before == 127 && value == 127));

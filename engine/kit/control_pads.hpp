@@ -9,13 +9,15 @@
 
 namespace sideman {
 
-/// A pad or a footswitch, by the number that it sends on any channel.
+/// A pad or a footswitch, by what it sends.
 struct Trigger {
   static constexpr int kUnset = -1;
 
   int note = kUnset;
   int controller = kUnset;
   int program = kUnset;
+  int channel = kUnset; ///< From 1. Left unset, any channel.
+  bool inverted = false; ///< The controller falls when the switch is pressed.
 
   bool operator==(const Trigger&) const = default;
   bool matches(const MidiMessage& message) const;
@@ -24,7 +26,7 @@ struct Trigger {
   std::string text() const;
 };
 
-/// The trigger that a message stands for while one is being learned. Faint notes, releases, the hi-hat pedal
+/// The trigger that a message stands for while one is being learned. Faint notes, the hi-hat pedal
 /// and the controllers that kits send with each stroke stand for none.
 std::optional<Trigger> triggerOf(const MidiMessage& message, int pedalController);
 
@@ -50,7 +52,7 @@ public:
   std::optional<Control> receive(const MidiMessage& message, const ControlSettings& settings) noexcept;
 
 private:
-  std::array<int, kControlNames.size()> positions_{}; ///< Of each controller.
+  std::array<int, kControlNames.size()> positions_{}; ///< How far down each switch is.
   std::array<std::optional<Seconds>, kControlNames.size()> pressed_{};
 };
 

@@ -45,10 +45,10 @@ TEST_CASE("a footswitch works its control as it goes down") {
 }
 
 TEST_CASE("learning a trigger passes over what a kit sends with every stroke") {
-  CHECK(triggerOf(noteOn(0_s, 50, 80), 4) == Trigger{.note = 50});
-  CHECK(triggerOf(switchAt(0_s, 127), 4) == Trigger{.controller = 64});
+  CHECK(triggerOf(noteOn(0_s, 50, 80), 4) == Trigger{.note = 50, .channel = 10});
+  CHECK(triggerOf(switchAt(0_s, 127), 4) == Trigger{.controller = 64, .channel = 4});
   CHECK_FALSE(triggerOf(noteOn(0_s, 50, 5), 4));
-  CHECK_FALSE(triggerOf(switchAt(0_s, 0), 4));
+  CHECK_FALSE(triggerOf(switchAt(0_s, 30), 4));
   CHECK_FALSE(triggerOf(switchAt(0_s, 127), 64));
   CHECK_FALSE(triggerOf(channelMessage(0_s, 0xB0, 9, 16, 100), 4));
 
@@ -57,4 +57,14 @@ TEST_CASE("learning a trigger passes over what a kit sends with every stroke") {
   settings.assign(Control::HalfTime, settings.of(Control::Stop));
   CHECK(settings.of(Control::Stop) == Trigger{});
   CHECK(settings.of(Control::HalfTime).text() == "note 50");
+}
+
+TEST_CASE("a switch that is wired the other way works as it goes down, and only on its own channel") {
+  ControlSettings settings;
+  settings.assign(Control::Stop, triggerOf(switchAt(0_s, 0), 4).value_or(Trigger{}));
+  ControlPads pads;
+
+  CHECK_FALSE(pads.receive(switchAt(1_s, 127), settings));
+  CHECK_FALSE(pads.receive(channelMessage(2_s, 0xB0, 0, 64, 0), settings));
+  CHECK(pads.receive(switchAt(3_s, 0), settings) == Control::Stop);
 }

@@ -29,6 +29,7 @@ ui::Colour stageColour(Stage stage) {
 
 void drawBeatLamps(const ui::Box& row, const Standing& standing) {
   const int beats = standing.metre.beatsPerBar();
+  ui::report("Beat", standing.inBar ? std::to_string(static_cast<int>(standing.inBar->value) + 1) : "", row);
   for (int beat = 0; beat < beats; ++beat) {
     const ui::Box lamp = row.column(beat, beats, 8);
     const double since = standing.inBar ? standing.inBar->value - beat : -1;
