@@ -21,6 +21,7 @@ void JamOptions::declare(Arguments& arguments) {
   arguments.add("--style", style, "Play this style whatever the pattern; \"click\" is a bare metronome");
   arguments.add("--chart", chart, "Play this chord chart: a name or a file");
   arguments.choice("--key", key, asChoices(kKeyNames), "Transpose the chart to this key");
+  arguments.choice("--on-stop", onStop, asChoices(kOnStopNames), "What the band does when the drummer stops");
   arguments.add("--soundfont", soundFont, "Play the band on this General MIDI SoundFont");
   arguments.add("--song", song, "Jam with a song folder made by \"sideman import\"");
   arguments.add("--patterns", patterns, "Use the patterns in this folder instead of the shipped ones");
@@ -42,6 +43,7 @@ void JamOptions::applyTo(Settings& settings) const {
   band.style = style.value_or(band.style);
   band.chart = chart.value_or(band.chart);
   band.key = key.empty() ? band.key : indexAmong(kKeyNames, key);
+  band.onStop = onStop.empty() ? band.onStop : static_cast<OnStop>(indexAmong(kOnStopNames, onStop));
   band.soundFont = soundFont.empty() ? band.soundFont : soundFont.string();
   settings.jam.kit = kit.value_or(settings.jam.kit);
   FollowSettings& follow = settings.jam.follow;

@@ -10,6 +10,7 @@ struct JamOptions {
   std::optional<std::string> style;
   std::optional<std::string> chart;
   std::string key;
+  std::string onStop;
   std::filesystem::path soundFont;
   std::filesystem::path patterns;
   std::filesystem::path song;
