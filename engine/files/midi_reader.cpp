@@ -16,6 +16,8 @@ constexpr std::size_t kChunkHeaderBytes = 8;
 constexpr std::size_t kMostWrapperBytes = 4096; ///< RIFF and MacBinary put a header before "MThd".
 constexpr std::size_t kMostMidiWarnings = 20;
 constexpr int kSequentialFormat = 2;
+constexpr std::uint32_t kShortestSmpteQuarter =
+    10'000; ///< Microseconds. Less would need too many ticks to write.
 
 /// The rest of a track cannot be read.
 struct TrackDamage {
@@ -240,10 +242,10 @@ private:
     ByteCursor fields{data};
     if (type == 0x51) {
       const std::uint32_t microseconds = data.size() >= 3 ? fields.bigEndian(3) : 0;
-      if (microseconds > 0) {
+      if (microseconds >= (ticksPerSecond_ > 0 ? kShortestSmpteQuarter : 1)) {
         midi_.tempos.push_back({tick_, Tempo::withPeriod(Seconds{microseconds / 1e6})});
       } else {
-        warn(fmt::format("skipped a tempo of no length at byte {}", offsetOf(data)));
+        warn(fmt::format("skipped an impossible tempo at byte {}", offsetOf(data)));
       }
     } else if (type == 0x58) {
       const int upper = data.size() >= 2 ? fields.byte() : 0;

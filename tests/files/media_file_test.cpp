@@ -86,6 +86,11 @@ TEST_CASE("MIDI files from real programs give the same hits as a clean one") {
                        chunkOf("MTrk", "0 FF 51 3 1 0 0  0 99 24 64 64 26 50 64 24 64 0 FF 2F 0"),
                    0);
   }
+  SUBCASE("SMPTE division with an absurd tempo") {
+    checkThreeHits(chunkOf("MThd", "0 0 0 1 E7 08") +
+                       chunkOf("MTrk", "0 FF 51 3 0 0 1  0 99 24 64 64 26 50 64 24 64 0 FF 2F 0"),
+                   1);
+  }
   SUBCASE("running status across other events") {
     checkThreeHits(
         midiHeader() +

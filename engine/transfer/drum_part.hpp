@@ -1,0 +1,63 @@
+#pragma once
+
+#include "music/beat_mark.hpp"
+#include "music/hit.hpp"
+
+#include <span>
+#include <vector>
+
+/// TransDrums: gives a song another drummer, and keeps its form. docs/transfer.md describes the methods.
+namespace sideman::transfer {
+
+/// A stroke with the General MIDI note that sounds it, which tells apart what Drum does not.
+struct DrumNote {
+  Hit hit;
+  int note = 0;
+
+  bool operator==(const DrumNote&) const = default;
+};
+
+struct BarNote {
+  Beats at; ///< From the bar line, as it was played: an early downbeat is negative.
+  Drum drum = Drum::Other;
+  int note = 0;
+  int velocity = 0;
+};
+
+inline constexpr int kStepsPerBeat = 4;
+inline constexpr Beats kEarliestInBeat{-0.1};
+
+struct DrumBar {
+  std::vector<Seconds> beats; ///< Each beat, and then the next bar line.
+  std::vector<BarNote> notes; ///< In order of time. None in a drumless bar.
+  std::vector<float> saliency; ///< The paper's feature: how strong the onsets are at each sixteenth.
+
+  int beatCount() const { return static_cast<int>(beats.size()) - 1; }
+  Seconds timeAt(Beats at) const;
+  bool startsWithCrash() const;
+};
+
+/// A song's drumming, bar by bar.
+struct DrumPart {
+  Metre metre; ///< The usual one. An odd bar has another number of beats.
+  std::vector<DrumBar> bars;
+
+  bool isOdd(std::size_t bar) const { return bars[bar].beatCount() != metre.beatsPerBar(); }
+};
+
+inline constexpr std::size_t kMostBars = 4000;
+
+/// Lays notes, in order of time, out on two or more beats, which carry on as far as the notes do. The
+/// saliency is the sum of the velocities at each sixteenth. Throws Error past kMostBars.
+DrumPart layOut(std::span<const DrumNote> notes, std::span<const BeatMark> beats);
+
+/// Replaces the saliency with a recording's: its percussive flux, summed around each sixteenth.
+void measureSaliency(DrumPart& part, std::span<const float> flux, Seconds frame);
+
+/// Moves beats that were tapped or rounded onto the strokes around them, and evens them out.
+void settleOnNotes(std::vector<BeatMark>& beats, std::span<const DrumNote> notes);
+
+/// The value below which `share` of `values` lie, or 0 if there are none.
+double quantileOf(std::vector<double> values, double share);
+
+} // namespace sideman::transfer

@@ -1,0 +1,226 @@
+#include "transfer/form_finder.hpp"
+
+#include "transfer/groove_finder.hpp"
+#include "transfer/k_means.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace sideman::transfer {
+namespace {
+
+// Sizes are in strokes: see BarSketch::distanceTo().
+constexpr double kSmallestFill = 1.3;
+constexpr double kFillOverUsual = 1.5; ///< A busy drummer's fill must add this much of a usual bar's extras.
+constexpr double kFillOverAccent = 0.15; ///< Less than this over the groove's own stroke is only dynamics.
+constexpr double kCrashAfterFill = 1.3; ///< A crash on the next downbeat makes a fill count this much more.
+constexpr double kFillKindCost = 4; ///< The scatter that a further kind of fill must remove.
+constexpr int kMostFillKinds = 4;
+constexpr int kShortestBreak = 2; ///< In beats.
+
+class FormFinder {
+public:
+  explicit FormFinder(const DrumPart& part)
+      : part_(part), count_(static_cast<int>(part.bars.size())), sketches_(sketchesOf(part)) {}
+
+  Form run() {
+    for (int bar = 0; bar < count_; ++bar) {
+      regular_.push_back(played(bar) && !part_.isOdd(bar));
+    }
+    if (std::find(regular_.begin(), regular_.end(), true) == regular_.end()) {
+      for (int bar = 0; bar < count_; ++bar) {
+        regular_[bar] = played(bar);
+      }
+    }
+    grooves_ = findGrooves(sketches_, regular_);
+    describeGrooves();
+    form_.bars.resize(count_);
+    for (int bar = 0; bar < count_; ++bar) {
+      measure(bar);
+    }
+    chooseTypicalBars();
+    groupFills(fillBars());
+    numberPhases();
+    return std::move(form_);
+  }
+
+private:
+  bool played(int bar) const { return bar >= 0 && bar < count_ && !part_.bars[bar].notes.empty(); }
+  const BarSketch& modelOf(int bar) const {
+    return models_[grooves_.bars[bar].groove][grooves_.bars[bar].phase];
+  }
+
+  void describeGrooves() {
+    for (int groove = 0; groove < std::ssize(grooves_.periods); ++groove) {
+      const int period = grooves_.periods[groove];
+      std::array<std::vector<const BarSketch*>, 2> members;
+      for (int bar = 0; bar < count_; ++bar) {
+        if (regular_[bar] && grooves_.bars[bar].groove == groove) {
+          members[grooves_.bars[bar].phase].push_back(&sketches_[bar]);
+        }
+      }
+      std::vector<BarSketch>& model = models_.emplace_back();
+      double amount = 0;
+      for (int phase = 0; phase < period; ++phase) {
+        model.push_back(BarSketch::middleOf(members[members[phase].empty() ? 1 - phase : phase]));
+        amount += model.back().distanceTo(BarSketch{model.back().steps()}) / period;
+      }
+      form_.clusters.push_back(
+          {std::string(1, static_cast<char>('A' + groove)), Role::Groove, period, 0, std::log(1 + amount)});
+    }
+  }
+
+  /// How hard a drum would be struck here without a fill: as in the groove, or as in two bars close by, since
+  /// what is repeated is a variation.
+  float expected(int bar, Voice voice, int step) const {
+    constexpr std::array<std::pair<int, int>, 4> kWitnesses{{{-1, 1}, {-2, 2}, {-2, -1}, {1, 2}}};
+    const auto heard = [&](int other) { return played(other) ? sketches_[other].at(voice, step) : 0; };
+    float strength = modelOf(bar).at(voice, step);
+    for (const auto& [one, other] : kWitnesses) {
+      strength = std::max(strength, std::min(heard(bar + one), heard(bar + other)));
+    }
+    return strength;
+  }
+
+  /// For each beat, what the hands add on the snare and the toms.
+  Point extrasOf(int bar) const {
+    Point extras(part_.metre.beatsPerBar());
+    for (int step = 0; step < sketches_[bar].steps(); ++step) {
+      for (const Voice voice : {Voice::Snare, Voice::Toms}) {
+        const float extra = sketches_[bar].at(voice, step) - expected(bar, voice, step);
+        extras[step / kStepsPerBeat] += extra > kFillOverAccent ? extra : 0;
+      }
+    }
+    return extras;
+  }
+
+  std::vector<bool> breaksOf(int bar) const {
+    const int beats = part_.bars[bar].beatCount();
+    std::vector<bool> silent(beats, true);
+    for (const BarNote& note : part_.bars[bar].notes) {
+      silent[std::min(beats - 1, stepAt(note.at) / kStepsPerBeat)] = false;
+    }
+    std::vector<bool> breaks(beats);
+    for (int first = 0, end = 0; first < beats; first = end + 1) {
+      int missed = 0;
+      for (end = first; end < beats && silent[end]; ++end) {
+        missed += modelOf(bar).playsIn(end) ? 1 : 0;
+      }
+      const bool besideSilence = (first == 0 && !played(bar - 1)) || (end == beats && !played(bar + 1));
+      if (missed >= (besideSilence ? 1 : kShortestBreak)) {
+        std::fill(breaks.begin() + first, breaks.begin() + end, true);
+      }
+    }
+    return breaks;
+  }
+
+  void measure(int bar) {
+    if (played(bar)) {
+      const Point extras = extrasOf(bar);
+      const auto [groove, phase] = grooves_.bars[bar];
+      form_.bars[bar] = {groove,
+                         groove,
+                         phase,
+                         sketches_[bar].distanceTo(modelOf(bar)),
+                         std::accumulate(extras.begin(), extras.end(), 0.0),
+                         breaksOf(bar)};
+    }
+  }
+
+  void chooseTypicalBars() {
+    for (int groove = 0; groove < std::ssize(models_); ++groove) {
+      const std::vector<int> bars = form_.barsOf(groove);
+      form_.clusters[groove].typicalBar = *std::min_element(bars.begin(), bars.end(), [&](int a, int b) {
+        return std::pair{!regular_[a], form_.bars[a].oddness} <
+               std::pair{!regular_[b], form_.bars[b].oddness};
+      });
+    }
+  }
+
+  std::vector<int> fillBars() const {
+    std::vector<int> fills;
+    for (int groove = 0; groove < std::ssize(models_); ++groove) {
+      const std::vector<int> bars = form_.barsOf(groove);
+      std::vector<double> sizes(bars.size());
+      std::transform(bars.begin(), bars.end(), sizes.begin(),
+                     [&](int bar) { return form_.bars[bar].fillSize; });
+      const double least = kSmallestFill + kFillOverUsual * quantileOf(sizes, 0.5);
+      std::copy_if(bars.begin(), bars.end(), std::back_inserter(fills), [&](int bar) {
+        const bool lands = played(bar + 1) && part_.bars[bar + 1].startsWithCrash();
+        return bar != form_.clusters[groove].typicalBar &&
+               form_.bars[bar].fillSize * (lands ? kCrashAfterFill : 1) >= least;
+      });
+    }
+    std::sort(fills.begin(), fills.end());
+    return fills;
+  }
+
+  /// Fills are of one kind if they take up the same beats, whatever groove they decorate.
+  void groupFills(const std::vector<int>& fills) {
+    if (fills.empty()) {
+      return;
+    }
+    std::vector<Point> shapes;
+    for (const int bar : fills) {
+      Point& shape = shapes.emplace_back(extrasOf(bar));
+      std::transform(shape.begin(), shape.end(), shape.begin(), [](float extra) { return std::sqrt(extra); });
+    }
+    Clustering kinds = kMeans(shapes, 1);
+    for (int count = 2; count <= kMostFillKinds; ++count) {
+      Clustering finer = kMeans(shapes, count);
+      if (finer.scatter > kinds.scatter - kFillKindCost) {
+        break;
+      }
+      kinds = std::move(finer);
+    }
+    const int first = static_cast<int>(form_.clusters.size());
+    for (int kind = 0; kind < std::ssize(kinds.nearest); ++kind) {
+      const int bar = fills[kinds.nearest[kind]];
+      form_.clusters.push_back(
+          {"f" + std::to_string(kind + 1), Role::Fill, 1, bar, std::log(form_.bars[bar].fillSize)});
+    }
+    for (std::size_t i = 0; i < fills.size(); ++i) {
+      form_.bars[fills[i]].cluster = first + kinds.labels[i];
+    }
+  }
+
+  /// Phase 0 is the bar that phrases start on. A one-bar groove is counted in twos from the start of its
+  /// phrase.
+  void numberPhases() {
+    const auto startsPhrase = [&](int bar) {
+      return !played(bar - 1) || form_.bars[bar - 1].cluster != form_.bars[bar].groove;
+    };
+    std::vector<int> votes(models_.size());
+    for (int bar = 0; bar < count_; ++bar) {
+      if (played(bar) && form_.bars[bar].cluster == form_.bars[bar].groove && startsPhrase(bar)) {
+        votes[form_.bars[bar].groove] += form_.bars[bar].phase == 0 ? 1 : -1;
+      }
+    }
+    for (int bar = 0; bar < count_; ++bar) {
+      FormBar& here = form_.bars[bar];
+      if (played(bar) && grooves_.periods[here.groove] == 2) {
+        here.phase = votes[here.groove] < 0 ? 1 - here.phase : here.phase;
+      } else if (played(bar)) {
+        here.phase = startsPhrase(bar) ? 0 : 1 - form_.bars[bar - 1].phase;
+      }
+    }
+  }
+
+  const DrumPart& part_;
+  int count_;
+  std::vector<BarSketch> sketches_;
+  std::vector<bool> regular_; ///< Has drums, and the usual length.
+  Grooves grooves_;
+  std::vector<std::vector<BarSketch>> models_; ///< By groove and phase.
+  Form form_;
+};
+
+} // namespace
+
+Form findForm(const DrumPart& part) {
+  return FormFinder{part}.run();
+}
+
+} // namespace sideman::transfer
