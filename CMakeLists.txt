@@ -3,6 +3,7 @@ project(Sideman VERSION 0.1.0 DESCRIPTION "A band that follows the drummer" LANG
 
 option(SIDEMAN_WERROR "Treat warnings as errors" OFF)
 option(SIDEMAN_TESTS "Build the tests, the benchmarks and the fitting tools" ON)
+option(SIDEMAN_UNITY "Compile each folder as one unit: a quicker first build, and slower small changes" OFF)
 set(SIDEMAN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
 include(GNUInstallDirs)

@@ -24,10 +24,19 @@ if(SIDEMAN_SANITIZE)
   add_link_options(-fsanitize=${SIDEMAN_SANITIZE})
 endif()
 
+function(sideman_unify target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${SIDEMAN_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
+
 # Sets `out` to the C++ sources below the given folders.
 function(sideman_sources out)
   list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE globs)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${globs})
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
   set(${out} ${sources} PARENT_SCOPE)
 endfunction()
 

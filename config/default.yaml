@@ -5,7 +5,7 @@ version: 1
 follow: # See docs/follower.md.
   model: extended # Or paper.
   sigma2: 0.02 # How loose the timing may be.
-  alpha: 0.1 # How quickly the tempo follows.
+  alpha: 0.2 # How quickly the tempo follows.
   bpm: 0 # A hint of the starting tempo, or 0 for none.
   metre: any
   band-sync: true # Whether agreement with the band counts as evidence.

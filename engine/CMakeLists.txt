@@ -1,5 +1,6 @@
 sideman_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
 add_library(sideman_engine STATIC ${sources})
+sideman_unify(sideman_engine)
 add_library(Sideman::engine ALIAS sideman_engine)
 set_target_properties(sideman_engine PROPERTIES EXPORT_NAME engine)
 target_compile_features(sideman_engine PUBLIC cxx_std_20)

@@ -1,12 +1,17 @@
 # support/ holds what tests, benchmarks and tools share: simulated drummers, scenes, scratch folders.
 sideman_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/support)
 add_library(sideman_support STATIC ${sources})
+sideman_unify(sideman_support)
 target_include_directories(sideman_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(sideman_support PUBLIC sideman_engine)
 set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS
                             "SIDEMAN_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";SIDEMAN_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
 
+# Linked only into the programs that use it, since it takes the place of malloc.
+set_source_files_properties(support/allocation_guard.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 add_library(sideman_test_main OBJECT main.cpp)
+target_compile_options(sideman_test_main PRIVATE -O0)
 target_link_libraries(sideman_test_main PUBLIC doctest::doctest sideman_support)
 target_compile_definitions(sideman_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
@@ -16,6 +21,7 @@ list(REMOVE_ITEM suites support bench fuzz)
 foreach(suite IN LISTS suites)
   sideman_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/${suite})
   add_executable(test_${suite} ${sources})
+  sideman_unify(test_${suite})
   target_compile_options(test_${suite} PRIVATE -O0)
   target_link_libraries(test_${suite} PRIVATE sideman_test_main)
   add_test(NAME ${suite} COMMAND test_${suite})

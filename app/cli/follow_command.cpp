@@ -6,6 +6,7 @@
 #include "files/kit_file.hpp"
 #include "files/pattern_file.hpp"
 #include "files/repertoire_file.hpp"
+#include "files/song_folder.hpp"
 #include "jam/offline_jam.hpp"
 #include "jam/summary.hpp"
 
@@ -74,6 +75,9 @@ int runFollow(const FollowRequest& request) {
   }
   Jam jam{loadDrummerModel(), enabledPatterns(request, settings, warnings), settings.jam};
   equipBand(jam, request, warnings);
+  if (!request.shared.song.empty()) {
+    jam.band().setSong(loadSong(request.shared.song, warnings));
+  }
   printWarnings(warnings);
 
   OfflineOptions options{.withDrums = request.withDrums, .keepBandMidi = !request.midi.empty()};
