@@ -37,6 +37,15 @@ band: # See docs/band.md.
     click: {level: 0, pan: 0, mute: false}
     drums: {level: 0, pan: 0, mute: false}
 
+controls: # The pad or footswitch for each, by MIDI number, or -1 for none. The Kit tab learns them.
+  stop: {note: -1, controller: -1, program: -1, channel: -1, inverted: false}
+  next-section: {note: -1, controller: -1, program: -1, channel: -1, inverted: false}
+  hold-tempo: {note: -1, controller: -1, program: -1, channel: -1, inverted: false}
+  half-time: {note: -1, controller: -1, program: -1, channel: -1, inverted: false}
+  double-time: {note: -1, controller: -1, program: -1, channel: -1, inverted: false}
+  beat-one: {note: -1, controller: -1, program: -1, channel: -1, inverted: false}
+  tap: {note: -1, controller: -1, program: -1, channel: -1, inverted: false}
+
 kit: "" # A profile's name or file, or empty to choose by the name of each input.
 
 devices: # See docs/devices.md.

@@ -6,6 +6,7 @@
 #include "files/drummer_model_file.hpp"
 #include "files/kit_file.hpp"
 #include "files/repertoire_file.hpp"
+#include "files/song_folder.hpp"
 #include "files/text.hpp"
 #include "jam/demo_drummer.hpp"
 #include "jam/summary.hpp"
@@ -45,6 +46,7 @@ struct JamPlan {
   Settings settings;
   std::shared_ptr<const SessionLibrary> library;
   std::vector<Hit> take;
+  std::shared_ptr<const Song> song;
 };
 
 Settings settingsFor(const JamRequest& request) {
@@ -128,6 +130,9 @@ JamPlan planJam(const JamRequest& request) {
   Settings named;
   request.shared.applyTo(named);
   requireChoices(named.jam.band, plan.library->repertoire);
+  if (!request.shared.song.empty()) {
+    plan.song = loadSong(request.shared.song, warnings);
+  }
   printWarnings(warnings);
   return plan;
 }
@@ -148,6 +153,7 @@ void jamIntoFile(const JamRequest& request, const JamPlan& plan, const std::vect
       hits, [&](const Hit& hit) { return hit.time.value > request.seconds.value_or(kLongestJamSeconds); });
   Jam jam{loadDrummerModel(), plan.library->patterns, plan.settings.jam};
   jam.band().setRepertoire(plan.library->repertoire);
+  jam.band().setSong(plan.song);
   OfflineOptions options{.withDrums = plan.take.empty() || request.withDrums};
   AudioWriter writer{kDemoFile, options.sampleRate};
   options.audio = [&](StereoBlock block) {
@@ -210,6 +216,9 @@ std::optional<std::string> jamLive(const JamRequest& request, const JamPlan& pla
       return audio.problem;
     }
     session.notify(true, audio.problem); // The panel offers the other outputs.
+  }
+  if (plan.song) {
+    session.post([song = plan.song](Jam& jam) { jam.band().setSong(song); });
   }
   if (!plan.take.empty()) {
     session.playTake(plan.take, request.take.stem().string(),
