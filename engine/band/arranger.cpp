@@ -133,7 +133,7 @@ Voices Arranger::pitchesOf(Player& player, const Rhythm& rhythm, std::size_t ind
   const Step& step = rhythm[index].step;
   const Chord& chord = plan.chords[chordIndexOf(rhythm[index], plan)].chord;
   Voices pitches;
-  if (chord.silent) {
+  if (chord.silent || step.gesture == Gesture::Hold) {
     return pitches;
   }
   const bool whole = step.gesture == Gesture::Chord || step.gesture == Gesture::Push;

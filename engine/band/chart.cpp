@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <optional>
 
@@ -15,12 +16,21 @@ constexpr std::size_t kMostChartBars = 1024;
 constexpr std::size_t kMostChartSlots = 16;
 constexpr int kMostRepeats = 32;
 
-/// Makes plain what text copied from a web page or a word processor brings along.
-std::string plainSpaces(std::string_view line) {
+/// Makes hard spaces plain, joins "C7 (b9)" into one word, and frees the chord in "C (G)" of its brackets.
+std::string tidied(std::string_view line) {
   std::string text(line);
   constexpr std::string_view kHardSpace = "\u00A0";
   for (std::size_t at = 0; (at = text.find(kHardSpace, at)) != std::string::npos;) {
     text.replace(at, kHardSpace.size(), " ");
+  }
+  for (std::size_t at = 0; (at = text.find(" (", at)) != std::string::npos; ++at) {
+    const std::size_t close = text.find(')', at);
+    if (close != std::string::npos &&
+        std::string_view("ABCDEFGx").find(text[at + 2]) != std::string_view::npos) {
+      text[at + 1] = text[close] = ' ';
+    } else {
+      text.erase(at, 1);
+    }
   }
   return text;
 }
@@ -85,15 +95,19 @@ void repeatBars(std::vector<ChartBar>& bars, std::size_t from, std::size_t to, i
 
 Beats ChartBar::startOf(const ChartChord& chord, Metre metre) const {
   const int beats = metre.beatsPerBar();
-  if (slots > beats) {
-    return metre.bar() * chord.slot / slots;
+  for (const int grid : {beats, beats * (metre.compound() ? 3 : 2)}) {
+    const auto placeOf = [&](const ChartChord& each) {
+      return std::min((each.slot * grid + slots - 1) / slots, grid - 1);
+    };
+    if (std::ranges::adjacent_find(chords, {}, placeOf) == chords.end()) {
+      return metre.bar() * placeOf(chord) / grid;
+    }
   }
-  const int beat = (chord.slot * beats + slots - 1) / slots;
-  return Beats{static_cast<double>(beat)};
+  return metre.bar() * chord.slot / slots;
 }
 
 void parseBars(std::string_view line, std::vector<ChartBar>& bars, std::size_t& repeatFrom) {
-  const std::string text = plainSpaces(line);
+  const std::string text = tidied(line);
   std::size_t from = bars.size(); // What "x4" would repeat: the last repeat, or else the line.
   bool repeated = false; // Whether the bars since `from` already stand twice.
   try {

@@ -21,7 +21,7 @@ struct ChartBar {
   std::vector<ChartChord> chords; ///< At least one, and the first is in slot 0.
   int slots = 1;
 
-  /// Where a chord starts: on the first beat at or after its slot, if the bar has beats enough.
+  /// Where a chord starts: on the first beat at or after its slot, or between beats if there are too few.
   Beats startOf(const ChartChord& chord, Metre metre) const;
 };
 

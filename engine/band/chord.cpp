@@ -55,10 +55,13 @@ public:
 
   /// Returns what it could not read.
   std::string_view read() {
-    triad();
-    while (!text_.empty() && (eat(text_, {"(", ")", ",", " "}) || extension() || change() || alteration())) {
+    if (text_ == "(9)") {
+      text_ = "add9";
     }
-    return text_;
+    triad();
+    while (!text_.empty() && (mark() || extension() || change() || alteration())) {
+    }
+    return text_.empty() && inBrackets_ ? "(" : text_;
   }
 
 private:
@@ -69,11 +72,20 @@ private:
     add(interval);
   }
 
+  /// Brackets, and what stands between two words.
+  bool mark() {
+    if (eat(text_, {inBrackets_ ? ")" : "("})) {
+      inBrackets_ = !inBrackets_;
+      return true;
+    }
+    return text_.size() > 1 && eat(text_, {",", "/", " "});
+  }
+
   void triad() {
     if (text_ == "5") {
       chord_.third = 0;
       text_ = {};
-    } else if (eat(text_, {"ø", "Ø", "h"})) {
+    } else if (eat(text_, {"ø", "Ø"})) {
       chord_ = {chord_.root, chord_.bass, 3, 6, 10};
     } else if (eat(text_, {"dim", "Dim", "°", "º"}) || (!text_.starts_with("omit") && eat(text_, {"o"}))) {
       chord_ = {chord_.root, chord_.bass, 3, 6};
@@ -99,8 +111,9 @@ private:
       addSixth();
     } else if (eat(text_, {"7M"})) {
       chord_.seventh = 11;
-    } else if (eat(text_, {"7"})) {
-      chord_.seventh = chord_.seventh == 11 ? 11 : seventh_;
+    } else if (!hasSeven_ && eat(text_, {"7", "dom7"})) {
+      chord_.seventh = seventh_;
+      hasSeven_ = true;
     } else {
       return upperExtension();
     }
@@ -156,7 +169,7 @@ private:
       chord_.fifth = 8;
       replace(2, 3);
     } else {
-      return eat(text_, {"no5", "omit5", "add"});
+      return eat(text_, {"no5", "omit5"}) || (text_.size() > 3 && eat(text_, {"add"}));
     }
     return true;
   }
@@ -186,6 +199,8 @@ private:
   std::string_view text_;
   Chord& chord_;
   int seventh_ = 10; ///< What a "7" would mean here.
+  bool hasSeven_ = false;
+  bool inBrackets_ = false;
 };
 
 /// A symbol in its three pieces.

@@ -11,9 +11,8 @@ namespace {
 /// The channel volume of a part at 0 dB. It leaves room for the strip's kHighestLevel.
 constexpr double kUnityVolume = 89;
 constexpr double kUsualFileVolume = 100;
-/// Shares of the reverb setting. Reverb on a bass only muddies it.
+/// A share of the reverb send, which only an outside synth heeds. Reverb on a bass muddies it.
 constexpr double kBassReverb = 0.15;
-constexpr double kDrumReverb = 0.5;
 
 int controllerValue(double value) {
   return std::clamp(static_cast<int>(std::lround(value)), 0, 127);
@@ -70,9 +69,7 @@ void ChannelMixer::setBacking(const Backing& backing, const BandSettings& settin
 
 void ChannelMixer::setDrums(const BandSettings& settings, Seconds time, MessageList& out) noexcept {
   const Strip& strip = settings.strip(Part::Drums);
-  set(kDrumChannel,
-      {0, volumeFor(0, strip), panFor(strip.pan), controllerValue(127 * settings.reverb * kDrumReverb)}, time,
-      out);
+  set(kDrumChannel, {0, volumeFor(0, strip), panFor(strip.pan), 0}, time, out);
 }
 
 void ChannelMixer::set(int channel, const Channel& wanted, Seconds time, MessageList& out) noexcept {

@@ -8,13 +8,15 @@ namespace {
 
 /// A note that was missed is still struck if this much of it is left.
 constexpr Beats kWorthJoining{0.4};
+/// A key struck again sooner than this, as after a jump, would stutter.
+constexpr Seconds kQuickestRepeat = 45_ms;
 
 } // namespace
 
-void Performer::turnPage(Beats last, bool keepTies) noexcept {
+void Performer::turnPage(Beats last, Beats tiesEnd) noexcept {
   next_ = 0;
   for (ScoredNote& note : held_) {
-    note.end = keepTies ? note.end - last : 0_beats;
+    note.end = std::min(note.end - last, tiesEnd);
     const auto* first = std::ranges::find(score_, note.channel, &ScoredNote::channel);
     if (partOn(note.channel) != Part::Loop && first != score_.end()) {
       note.end = std::min(note.end, first->at);
@@ -88,7 +90,17 @@ void Performer::strike(const ScoredNote& note, Seconds time, const Touch& touch,
   if (touch.muted[static_cast<std::size_t>(partOn(note.channel))] || (touch.thinned && !note.essential)) {
     return;
   }
-  if (ScoredNote* held = heldKey(note)) {
+  std::optional<Seconds>& struck =
+      struckAt_[static_cast<std::size_t>(note.channel)][static_cast<std::size_t>(note.pitch)];
+  ScoredNote* held = heldKey(note);
+  if (struck && abs(time - *struck) < kQuickestRepeat) {
+    if (held != nullptr) {
+      held->end = std::max(held->end, note.end);
+    }
+    return;
+  }
+  struck = time;
+  if (held != nullptr) {
     release(held, time, out);
   }
   if (!held_.full()) {

@@ -4,6 +4,8 @@
 #include "band/score.hpp"
 #include "music/passage.hpp"
 
+#include <optional>
+
 namespace sideman {
 
 /// How the written notes are played just now.
@@ -14,14 +16,14 @@ struct Touch {
 };
 
 /// [audio thread] Plays scores as the passages go by. Every note-on gets one note-off, and no key is struck
-/// while it is down.
+/// while it is down or straight after it was struck.
 class Performer {
 public:
   /// Where the arranger writes. `turnPage` or `cutIn` must follow.
   Score& score() noexcept { return score_; }
 
-  /// The score is for the bar after one of length `last`. Notes tied over ring on if `keepTies`.
-  void turnPage(Beats last, bool keepTies) noexcept;
+  /// The score is for the bar after one of length `last`. Notes tied over ring on until `tiesEnd` at most.
+  void turnPage(Beats last, Beats tiesEnd) noexcept;
 
   /// The score takes over at `entry`. Notes that it would be holding there ring on, or are struck there.
   void cutIn(Beats entry) noexcept;
@@ -42,6 +44,7 @@ private:
   Score score_;
   std::size_t next_ = 0;
   Held held_;
+  std::array<std::array<std::optional<Seconds>, kMidiPitches>, kMidiChannels> struckAt_{};
 };
 
 } // namespace sideman

@@ -83,8 +83,8 @@ void forEachStep(const FigureBar& bar, const BarPlan& plan, Visit visit) {
     const FigureBeat& beat = bar[cell.source];
     const auto steps = static_cast<double>(beat.size());
     const bool duple = beat.size() == 2 || beat.size() == 4;
-    const bool tooFast = beat.size() % 2 == 0 && plan.tempo.duration(cell.length / steps) < kShortestStep;
-    for (std::size_t index = 0; index < beat.size(); index += tooFast ? 2 : 1) {
+
+    for (std::size_t index = 0; index < beat.size(); ++index) {
       const double share = static_cast<double>(index) / steps;
       const Beats at = cell.at + cell.length * (duple ? swung(share, plan) : share);
       if (at < plan.metre.bar() - kHair) {
@@ -112,8 +112,8 @@ Rhythm written(const FigureBar& bar, const FigureBar& nextBar, const StylePart& 
   const Beats open = plan.metre.bar() + leadingHold(nextBar, plan);
   forEachStep(bar, plan, [&](Beats at, const Step& step) {
     if (step.gesture == Gesture::Hold) {
-      if (at == 0_beats && !tiedIn) {
-        rhythm.add({at, open, plainStep(part)});
+      if (at == 0_beats) {
+        rhythm.add({at, open, tiedIn ? step : plainStep(part)});
       }
       return;
     }
@@ -183,8 +183,26 @@ void leanOnKick(Rhythm& rhythm, const BarPlan& plan) {
       }
       rhythm.remove(nearest);
     }
-    if (plan.tempo.duration(distance) >= kShortestStep || distance < kNearKick) {
-      strike(rhythm, slot);
+    strike(rhythm, slot);
+  }
+}
+
+/// Of two notes too close to play at this tempo, keeps the one nearer to a beat.
+void spaceOut(Rhythm& rhythm, const BarPlan& plan) {
+  const Beats least = plan.tempo.beatsIn(kShortestStep);
+  const auto weakness = [](const Slot& slot) {
+    return std::abs(std::remainder(slot.at.value, 0.5)) + std::abs(std::remainder(slot.at.value, 1)) / 4;
+  };
+  for (Slot* slot = rhythm.begin(); slot != rhythm.end();) {
+    Slot* next = slot + 1;
+    const bool last = next == rhythm.end();
+    if ((last ? plan.metre.bar() : next->at) - slot->at >= least) {
+      ++slot;
+    } else if (last || weakness(*slot) > weakness(*next)) {
+      rhythm.remove(slot);
+    } else {
+      slot->end = next->end;
+      rhythm.remove(next);
     }
   }
 }
@@ -201,7 +219,8 @@ void markChanges(Rhythm& rhythm, const StylePart& part, const BarPlan& plan) {
     if (slot.end <= change.at || change.chord == plan.chords[own].chord) {
       continue;
     }
-    const Slot rest{change.at, slot.end, slot.step.gesture == Gesture::Push ? plainStep(part) : slot.step};
+    const bool carried = slot.step.gesture == Gesture::Push || slot.step.gesture == Gesture::Hold;
+    const Slot rest{change.at, slot.end, carried ? plainStep(part) : slot.step};
     slot.end = change.at;
     if (rest.at < plan.metre.bar() && rest.end - rest.at >= kWorthStriking && !rest.step.staccato) {
       rhythm.insert(rest, &Slot::at);
@@ -239,6 +258,7 @@ Rhythm rhythmOf(const FigureBar& bar, const FigureBar& nextBar, const StylePart&
   if (part.part == Part::Bass) {
     stateRoots(rhythm, plan);
   }
+  spaceOut(rhythm, plan);
   return rhythm;
 }
 

@@ -15,7 +15,7 @@ using Rhythm = FixedList<Slot, 128>;
 
 /// Where one bar of a figure sounds: fitted to the metre, swung, leant onto the kick if the part leans, and
 /// struck again where the chord changes. `tiedIn` says that the player still holds a note from the bar
-/// before.
+/// before, which then has a Hold slot.
 Rhythm rhythmOf(const FigureBar& bar, const FigureBar& nextBar, const StylePart& part, const BarPlan& plan,
                 bool tiedIn) noexcept;
 

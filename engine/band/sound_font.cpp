@@ -1,5 +1,6 @@
 #include "band/sound_font.hpp"
 
+#include "band/band_settings.hpp"
 #include "band/midi_kinds.hpp"
 #include "band/synth.hpp"
 
@@ -28,7 +29,7 @@ Audio renderMidi(const SoundFont& font, std::span<const MidiMessage> messages, c
   const StereoBlock whole{audio.channels[0], audio.channels[1]};
 
   Synth synth(font.file(), how.rate);
-  synth.setReverb(how.reverb);
+  synth.setReverb(how.reverb ? BandSettings{}.reverb : 0);
   synth.send(programChange(0_s, kDrumChannel, how.drumKit));
   std::size_t done = 0;
   const auto renderTo = [&](std::size_t end) {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace sideman {
 namespace {
@@ -47,6 +48,14 @@ double recordingLevel(const BarPlan& plan, Beats position) {
   const double left =
       std::max(0.0, 1 - position / (plan.role == BarRole::Ending ? plan.metre.bar() : 1_beats));
   return left * left;
+}
+
+/// How far into the bar a note from the bar before may ring.
+Beats tiesEnd(const BarPlan& plan) {
+  if (!plan.expected) {
+    return 0_beats;
+  }
+  return plan.backing.style != nullptr ? plan.chords[1].at : Beats{std::numeric_limits<double>::infinity()};
 }
 
 double intensityOf(const Feel& feel, const BandSettings& settings) {
@@ -117,7 +126,7 @@ void Stage::makeNotes(const Passage& passage, const Feel& feel) noexcept {
   if (change != PlanChange::None) {
     arranger_.write(plan, performer_.score());
     if (change == PlanChange::NewBar) {
-      performer_.turnPage(barLength_, plan.expected);
+      performer_.turnPage(barLength_, tiesEnd(plan));
     }
     if (change != PlanChange::NewBar || passage.from > 0_beats) {
       // A change of mind inside a bar waits for the next half beat, so that it sounds meant.
@@ -172,6 +181,7 @@ void Stage::addSynths(const Passage& passage, StereoBlock out) noexcept {
   if (synth == nullptr) {
     return;
   }
+  synth->setReverb(programme_->settings.reverb);
   std::size_t done = 0;
   for (const MidiMessage& message : messages_) {
     if (isSystemMessage(message)) {

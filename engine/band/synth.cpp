@@ -1,9 +1,11 @@
 #include "band/synth.hpp"
 
+#include "band/reverb.hpp"
 #include "music/error.hpp"
 
 #include <fluidsynth.h>
 
+#include <algorithm>
 #include <mutex>
 
 namespace sideman {
@@ -32,9 +34,22 @@ struct Synth::Fluid {
   std::unique_ptr<fluid_synth_t, decltype(&delete_fluid_synth)> synth{nullptr, delete_fluid_synth};
   int font = FLUID_FAILED;
 
-  void add(float* left, float* right, std::size_t frames) const noexcept {
-    std::array<float*, 2> buffers{left, right};
-    fluid_synth_process(synth.get(), static_cast<int>(frames), 2, buffers.data(), 2, buffers.data());
+  Reverb reverb;
+  float reverbAmount = 0;
+  std::array<float, kFluidBlock> left{};
+  std::array<float, kFluidBlock> right{};
+
+  explicit Fluid(int rate) : reverb(rate) {}
+
+  /// The next frames, at most kFluidBlock.
+  StereoBlock next(std::size_t frames) noexcept {
+    left.fill(0);
+    right.fill(0);
+    std::array<float*, 2> buffers{left.data(), right.data()};
+    fluid_synth_process(synth.get(), static_cast<int>(frames), 0, nullptr, 2, buffers.data());
+    const StereoBlock block = StereoBlock{left, right}.part(0, frames);
+    reverb.process(block, reverbAmount);
+    return block;
   }
 };
 
@@ -49,17 +64,14 @@ Synth::Synth(const std::filesystem::path& soundFont, int rate, double gain)
   if (fluid_is_soundfont(soundFont.c_str()) == 0) {
     throw Error(soundFont, "not a SoundFont: expected an .sf2 or .sf3 file");
   }
-  fluid_ = std::make_unique<Fluid>();
+  fluid_ = std::make_unique<Fluid>(rate / upsampling_);
   fluid_settings_t* settings = fluid_->settings.get();
   fluid_settings_setnum(settings, "synth.sample-rate", static_cast<double>(rate) / upsampling_);
   fluid_settings_setnum(settings, "synth.gain", gain);
   fluid_settings_setint(settings, "synth.threadsafe-api", 0);
   fluid_settings_setint(settings, "synth.polyphony", kPolyphony);
   fluid_settings_setint(settings, "synth.chorus.active", 0);
-  fluid_settings_setnum(settings, "synth.reverb.room-size", 0.55);
-  fluid_settings_setnum(settings, "synth.reverb.damp", 0.4);
-  fluid_settings_setnum(settings, "synth.reverb.width", 0.9);
-  fluid_settings_setnum(settings, "synth.reverb.level", 0.8);
+  fluid_settings_setint(settings, "synth.reverb.active", 0);
   fluid_->synth.reset(new_fluid_synth(settings));
   if (fluid_->synth) {
     fluid_->font = fluid_synth_sfload(fluid_->synth.get(), soundFont.c_str(), 1);
@@ -80,8 +92,8 @@ std::size_t Synth::meanDelay() const noexcept {
   return kFluidBlock / 2 * static_cast<std::size_t>(upsampling_);
 }
 
-void Synth::setReverb(bool on) noexcept {
-  fluid_synth_reverb_on(fluid_->synth.get(), -1, on ? 1 : 0);
+void Synth::setReverb(double amount) noexcept {
+  fluid_->reverbAmount = static_cast<float>(amount);
 }
 
 void Synth::send(const MidiMessage& message) noexcept {
@@ -107,7 +119,13 @@ void Synth::addTo(StereoBlock out) noexcept {
     return;
   }
   if (upsampling_ == 1) {
-    fluid_->add(out.left.data(), out.right.data(), out.frames());
+    for (std::size_t done = 0; done < out.frames(); done += kFluidBlock) {
+      const StereoBlock made = fluid_->next(std::min(kFluidBlock, out.frames() - done));
+      for (std::size_t frame = 0; frame < made.frames(); ++frame) {
+        out.left[done + frame] += made.left[frame];
+        out.right[done + frame] += made.right[frame];
+      }
+    }
   } else {
     addUpsampled(out);
   }
@@ -120,8 +138,8 @@ void Synth::addUpsampled(StereoBlock out) noexcept {
   for (std::size_t frame = 0; frame < out.frames(); ++frame) {
     if (phase_ == 0) {
       previous_ = next_;
-      next_ = {};
-      fluid_->add(next_.data(), &next_[1], 1);
+      const StereoBlock made = fluid_->next(1);
+      next_ = {made.left[0], made.right[0]};
     }
     const float share = static_cast<float>(phase_) / static_cast<float>(upsampling_);
     out.left[frame] += previous_[0] + share * (next_[0] - previous_[0]);

@@ -25,7 +25,7 @@ public:
   /// A message waits for FluidSynth's next block: by this many frames, on average.
   std::size_t meanDelay() const noexcept;
 
-  void setReverb(bool on) noexcept;
+  void setReverb(double amount) noexcept; ///< 0 to 1.
   void send(const MidiMessage& message) noexcept;
 
   /// Adds the next frames to `out`. Once the last tail has died away it adds nothing, and costs nothing.

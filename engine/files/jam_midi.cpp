@@ -9,8 +9,8 @@
 namespace sideman {
 namespace {
 
-/// The beats that fill a gap may be this much off the tempo, if that makes whole bars of them.
-constexpr double kGapTempoSlack = 0.3;
+/// The beats that fill a gap may be this many times too fast or slow, if that makes whole bars of them.
+constexpr double kGapTempoSlack = 2.2;
 /// A first beat this early is put at the very start: a lead-in so short would need an absurd tempo.
 constexpr Seconds kShortestLeadIn = 5_ms;
 
@@ -19,8 +19,9 @@ void fillGap(std::vector<BeatMark>& grid, Seconds from, int fromBeat, const Beat
   const int bar = next.metre.beatsPerBar();
   const double natural = next.tempo.beatsIn(next.time - from).value;
   const int rest = ((next.beat - fromBeat) % bar + bar) % bar;
-  const int whole = rest + bar * static_cast<int>(std::lround((natural - rest) / bar));
-  const bool fits = whole > 0 && std::abs(whole - natural) <= kGapTempoSlack * natural;
+  const int fewer = rest + bar * static_cast<int>(std::floor((natural - rest) / bar));
+  const int whole = fewer > 0 && natural / fewer < (fewer + bar) / natural ? fewer : fewer + bar;
+  const bool fits = whole < natural * kGapTempoSlack && whole > natural / kGapTempoSlack;
   const int count = fits ? whole : std::max(1, static_cast<int>(std::lround(natural)));
   for (int added = 1; added < count; ++added) {
     const int beat = ((next.beat - 1 - count + added) % bar + bar) % bar + 1;

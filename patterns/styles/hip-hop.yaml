@@ -2,7 +2,7 @@ version: 1
 name: hip-hop
 description: A deep, sparse bass on the kick, dusty electric piano, strings and a vibraphone hook.
 chart: minor-ninths
-level: 0
+level: -1
 parts:
   bass:
     instrument: synth-bass-2
@@ -46,6 +46,7 @@ parts:
     level: -1
     pan: 0.4
     verse:
+      soft: .. .. .. .. | .. .. .. d- | .. .. .. .. | .. .. c- --
       medium: .. .. .. .. | .. .. .d cb
       loud: .. d--c --b- -. | .. .. .d ca
     chorus:

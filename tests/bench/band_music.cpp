@@ -21,10 +21,10 @@ using namespace sideman::test;
 
 namespace {
 
-constexpr std::size_t kTakes = 8;
-constexpr Seconds kTakeLength{30};
+constexpr std::size_t kTakes = 6;
+constexpr Seconds kTakeLength{25};
 constexpr Seconds kLeadIn{1};
-constexpr Seconds kAfterTake{12};
+constexpr Seconds kRingOut{1};
 constexpr std::size_t kBlock = 256;
 constexpr int kRate = 48000;
 
@@ -59,11 +59,11 @@ Heard jamWith(const std::vector<Hit>& hits, const std::string& style, const Repe
   Jam jam(loadDrummerModel(), shippedPatterns(), {.band = {.style = style}}, kRate);
   jam.band().setRepertoire(repertoire);
   Heard heard;
-  const auto frames =
-      static_cast<std::size_t>((hits.back().time + kAfterTake).value * kRate) / kBlock * kBlock;
-  heard.audio.channels.assign(2, std::vector<float>(frames));
   auto hit = hits.begin();
-  for (std::size_t frame = 0; frame < frames;) {
+  Seconds end = hits.back().time;
+  for (std::size_t frame = 0; heard.audio.duration() < end;) {
+    heard.audio.channels[0].resize(frame + kBlock);
+    heard.audio.channels[1].resize(frame + kBlock);
     const Seconds now{static_cast<double>(frame) / kRate};
     for (; hit != hits.end() && hit->time + 10_ms <= now; ++hit) {
       jam.receive(*hit);
@@ -77,6 +77,7 @@ Heard jamWith(const std::vector<Hit>& hits, const std::string& style, const Repe
       heard.beats.push_back(*beat);
     }
     if (jam.passage().moving()) {
+      end = std::max(end, now + kRingOut);
       ++heard.blocks;
       heard.limitedBlocks += heard.log.status.limiting ? 1 : 0;
       heard.thinnedBlocks += heard.log.status.thinned ? 1 : 0;

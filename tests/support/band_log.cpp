@@ -17,8 +17,9 @@ bool isColour(int pitch, const ChordSpan& span) {
   const Chord& chord = span.chord;
   const int interval = pitchClass(pitch - chord.root);
   const bool contradicts = (interval == 3 && chord.third == 4) || (interval == 4 && chord.third == 3) ||
-                           (interval == 10 && chord.seventh == 11) || (interval == 11 && chord.seventh == 10) ||
-                           (interval == 7 && chord.fifth != 7) || (interval == 2 && chord.hasTension(1));
+                           (interval == 10 && chord.seventh == 11) ||
+                           (interval == 11 && chord.seventh == 10) || (interval == 7 && chord.fifth != 7) ||
+                           (interval == 2 && chord.hasTension(1));
   const bool usual = interval == 2 || interval == 5 || interval == 9 || interval == 10;
   return !chord.silent && !contradicts && (usual || span.key.contains(pitch));
 }
@@ -51,7 +52,7 @@ public:
                (isStepFrom(note.pitch, next.chord.bass) || isStepFrom(note.pitch, span.chord.bass) ||
                 isStepFrom(note.pitch, span.chord.root + span.chord.fifth))) {
       ++check_.approaches;
-    } else if (!next.foreseen) {
+    } else if (changeNear && !next.foreseen) {
       ++check_.overtaken;
     } else {
       fault(check_.wrong, "wrong", note);
@@ -66,7 +67,8 @@ public:
   void fault(int& count, std::string_view what, const PlayedNote& note) {
     ++count;
     if (check_.firstFault.empty()) {
-      check_.firstFault = fmt::format("{}: {} {} at {:.3f} s", what, kPartNames[static_cast<std::size_t>(partOn(note.channel))],
+      check_.firstFault = fmt::format("{}: {} {} at {:.3f} s", what,
+                                      kPartNames[static_cast<std::size_t>(partOn(note.channel))],
                                       pitchName(note.pitch), note.on.value);
     }
   }
@@ -97,7 +99,8 @@ void BandLog::add(Band& band, const Passage& passage) {
   const bool foreseen = !ending && !passage.relocated && !leapt && status.chart == before.chart;
   for (std::size_t index = 0; index < bar.chords.size(); ++index) {
     const Beats start = std::max(bar.startOf(bar.chords[index], passage.metre), passage.from);
-    const bool over = index + 1 < bar.chords.size() && bar.startOf(bar.chords[index + 1], passage.metre) <= start;
+    const bool over =
+        index + 1 < bar.chords.size() && bar.startOf(bar.chords[index + 1], passage.metre) <= start;
     const ChordSpan span{passage.timeAt(start),
                          (ending ? chart.ending : bar.chords[index].chord).transposed(status.transposition),
                          chart.key.transposed(status.transposition),
