@@ -3,10 +3,13 @@
 #include "files/kit_file.hpp"
 #include "files/loop_file.hpp"
 #include "files/pattern_file.hpp"
+#include "files/practice_history.hpp"
 #include "files/repertoire_file.hpp"
 #include "files/settings_file.hpp"
+#include "files/song_folder.hpp"
 #include "files/style_file.hpp"
 #include "files/text.hpp"
+#include "learn/song_form.hpp"
 #include "session/settings.hpp"
 
 #include <fmt/format.h>
@@ -52,18 +55,22 @@ FileKind kindWithFields(const std::string& name) {
 }
 
 std::vector<FileKind> fileKinds() {
-  return {{"a pattern", {"tab", "backing", "fill", "loop"}, understandPattern},
+  return {{"a song",
+           {"song"},
+           [](auto& file, auto& warnings) { return describeForm(readSongScore(file, warnings).form); }},
+          {"a pattern", {"tab", "backing", "fill", "loop"}, understandPattern},
           {"a kit profile",
            {"notes", "ports", "pedal"},
            [](auto& file, auto&) { return kitText(readKit(file)); }},
           {"a style", {"parts"}, [](auto& file, auto&) { return describe(readStyle(file)); }},
           {"a chart",
-           {"sections", "bars", "key", "form"},
+           {"sections", "bars", "key", "form", "ending"},
            [](auto& file, auto&) { return describe(readChart(file)); }},
-          kindWithFields<Settings>("settings")};
+          kindWithFields<Settings>("settings"),
+          kindWithFields<PracticeRecord>("a practice record")};
 }
 
-/// The kind with the most of its keys in the file. Its reader then reports any key that is wrong.
+/// The first kind with the most of its keys in the file. Its reader then reports any key that is wrong.
 FileKind kindOf(const Yaml& root) {
   const std::vector<FileKind> kinds = fileKinds();
   const auto matches = [&](const FileKind& kind) {

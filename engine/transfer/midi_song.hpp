@@ -1,0 +1,33 @@
+#pragma once
+
+#include "files/midi_file.hpp"
+#include "kit/kit_profile.hpp"
+#include "listen/beat_cues.hpp"
+#include "transfer/drum_part.hpp"
+
+/// What transfer reads from a MIDI file.
+namespace sideman::transfer {
+
+/// Whether the file is a drummer alone. With no notes on channel 10, that takes short notes that the kit
+/// knows.
+bool isDrumTake(const MidiFile& midi, const KitProfile& kit);
+
+/// A take's clean hits, or every note of a song's channel 10. A note keeps its number if General MIDI means
+/// the same drum by it.
+std::vector<DrumNote> drumNotesOf(const MidiFile& midi, const KitProfile& kit);
+
+/// The beats that the file's tempos and time signatures describe.
+std::vector<BeatMark> writtenBeats(const MidiFile& midi);
+
+/// How well notes keep to the sixteenths or triplets of some beats.
+enum class GridFit : std::uint8_t {
+  None,
+  Played, ///< As a drummer keeps to a click, from start to end.
+  Exact, ///< As a sequencer does.
+};
+GridFit fitOf(std::span<const DrumNote> notes, std::span<const BeatMark> beats);
+
+/// The drums, the other notes and their harmony, for findBeats().
+BeatCues beatCuesOf(const MidiFile& midi, std::span<const DrumNote> notes);
+
+} // namespace sideman::transfer
