@@ -26,13 +26,13 @@ void PadLights::draw(Panel& panel, const ui::Box& row) {
     }
     ui::fill(touch.box, ui::mix(ui::shade(ui::kCard, touch), ui::colourOf(drum), glow));
     ui::Box line = touch.box.inset(8, 0);
-    const bool bright = glow > 0.5F;
+    const ui::Colour lit = glow > 0.6F ? ui::kBackground : ui::kText;
     if (key != 0) {
-      ui::drawText(line.cutRight(14, 0), std::string(1, key), ui::Font::Small,
-                   bright ? ui::kBackground : ui::kFaint, ui::Align::Right);
+      ui::drawText(line.cutRight(14, 0), std::string(1, key), ui::Font::Small, glow > 0 ? lit : ui::kDim,
+                   ui::Align::Right);
     }
     ui::drawText(line, ui::labelOf(drum), ui::Font::Small,
-                 bright ? ui::kBackground : ui::mix(ui::kDim, ui::colourOf(drum), 0.6F));
+                 glow > 0 ? lit : ui::mix(ui::kDim, ui::colourOf(drum), 0.6F));
   }
 }
 

@@ -44,7 +44,7 @@ std::optional<std::string> valueAmong(const std::vector<ScreenItem>& items, std:
 PanelDriver::PanelDriver(const std::vector<std::string>& arguments, int width, int height) {
   server_ = std::make_unique<ChildProcess>(std::vector<std::string>{
       "Xvfb", "-displayfd", "1", "-screen", "0", fmt::format("{}x{}x24", width, height), "-fbdir",
-      folder_.path().string(), "-nolisten", "tcp", "-noreset"});
+      folder_.path().string(), "-nolisten", "tcp", "-noreset", "-nocursor"});
   if (!waitUntil([&] { return server_->output().ends_with('\n'); })) {
     throw std::runtime_error("Xvfb did not start: " + server_->errors());
   }

@@ -91,7 +91,8 @@ void drawChordCard(const ui::Box& box, const BandStatus& band, const Standing& s
   }
   const std::string next =
       last ? chordsOf(band, band.nextSection, 0) : chordsOf(band, band.section, band.bar + 1);
-  const ui::Box coming = area.cutRight(area.width * 0.38F, 8);
+  ui::Box coming = area.cutRight(area.width * 0.38F, 8).inset(0, (area.height - 52) / 2);
+  ui::drawText(coming.cutTop(18, 0), "next bar", ui::Font::Small, ui::kFaint, ui::Align::Centre);
   ui::drawText(coming, next, largestThatFits(next, coming.width, ui::Font::Heading), ui::kDim,
                ui::Align::Centre);
   drawChords(area, chordsOf(band, band.section, band.bar), false, ui::Font::Title);

@@ -21,7 +21,7 @@ std::string levelText(double decibels) {
 }
 
 std::string panText(double pan) {
-  return pan == 0 ? "C" : fmt::format("{} {:.0f}", pan < 0 ? 'L' : 'R', 100 * std::abs(pan));
+  return pan == 0 ? "centre" : fmt::format("{} {:.0f}", pan < 0 ? 'L' : 'R', 100 * std::abs(pan));
 }
 
 void drawStrip(Panel& panel, ui::Box row, std::size_t part, Strip strip) {
@@ -37,7 +37,7 @@ void drawStrip(Panel& panel, ui::Box row, std::size_t part, Strip strip) {
   ui::drawText(mute.box, "Mute", ui::Font::Small, strip.mute ? ui::kBackground : ui::kDim, ui::Align::Centre);
   strip.mute = strip.mute != mute.clicked;
   if (ui::slider("~" + name + " pan", strip.pan, {-1, 1, false, 0.0}, panText(strip.pan),
-                 ui::place(row.cutRight(150, 4)))) {
+                 ui::place(row.cutRight(150, 18)))) {
     strip.pan = std::round(strip.pan * 10) / 10;
   }
   if (ui::slider("~" + name + " level", strip.level, kLevelRange, levelText(strip.level), ui::place(row))) {
@@ -78,8 +78,13 @@ void drawMixer(Panel& panel, const ui::Box& box) {
     panel.session().changeSettings(
         [&](Settings& settings) { settings.jam.band.reverb = std::round(reverb * 100) / 100; });
   }
+  ui::Box titles = area.cutTop(20, 0);
+  titles.cutLeft(83, 0);
+  ui::drawText(titles.cutRight(205), "Pan", ui::Font::Small, ui::kDim);
+  ui::drawText(titles, "Level", ui::Font::Small, ui::kDim);
+  const float pitch = std::floor(std::min(48.0F, area.height / band.strips.size()));
   for (std::size_t part = 0; part < band.strips.size(); ++part) {
-    drawStrip(panel, area.cutTop(ui::kControlHeight, 0), part, band.strips[part]);
+    drawStrip(panel, area.cutTop(ui::kControlHeight, pitch - ui::kControlHeight), part, band.strips[part]);
   }
 }
 

@@ -48,8 +48,9 @@ void drawDrops(const ui::Box& box, const KitActivity& activity) {
   ui::hint("The latest");
   for (const Drop& drop :
        std::span(activity.recent).first(std::min(activity.dropped, KitActivity::kRecent))) {
-    ui::fact(fmt::format("{}, note {} at {}", ui::labelOf(drop.hit.drum), drop.note, drop.hit.velocity),
-             nameOf(drop.reason));
+    ui::fact(
+        fmt::format("{}, note {}, velocity {}", ui::labelOf(drop.hit.drum), drop.note, drop.hit.velocity),
+        nameOf(drop.reason));
   }
 }
 
@@ -164,8 +165,8 @@ private:
       if (waiting) {
         ui::drawText(row, "Hit the pad or switch now", ui::Font::Strong, ui::kAccent);
       } else {
-        ui::drawText(row, fmt::format("{}{}the {} key", trigger, trigger.empty() ? "" : ", or ", key.keyName),
-                     ui::Font::Small, trigger.empty() ? ui::kDim : ui::kGood);
+        ui::drawText(row, trigger.empty() ? "no pad yet" : trigger, ui::Font::Small,
+                     trigger.empty() ? ui::kDim : ui::kGood);
       }
     }
   }

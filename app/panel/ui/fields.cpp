@@ -96,8 +96,10 @@ bool slider(std::string_view label, double& value, const Range& range, std::stri
   ImGui::BeginGroup();
   Box box = take(unseen ? kControlHeight : kFieldHeight, width);
   Box words = unseen ? box.cutRight(shown.empty() ? 0 : 58, 2) : box.cutTop(22, 0);
-  drawText(words.cutRight(widthOf(shown, Font::Strong)), shown, Font::Strong, shade(kAccent), Align::Right);
-  if (!unseen) {
+  if (unseen) {
+    drawText(words, shown, Font::Body, shade(kDim));
+  } else {
+    drawText(words.cutRight(widthOf(shown, Font::Strong)), shown, Font::Strong, shade(kAccent), Align::Right);
     drawText(words, name, Font::Body, shade(kText));
   }
 
@@ -112,7 +114,7 @@ bool slider(std::string_view label, double& value, const Range& range, std::stri
   const auto across = [&](double amount) {
     return track.x + track.width * static_cast<float>(shareOfRange(amount, range));
   };
-  const float origin = range.lowest < 0 && range.highest == -range.lowest ? across(0) : track.x;
+  const float origin = range.lowest < 0 && range.highest >= -range.lowest ? across(0) : track.x;
   fill(track, shade(kLine), 3);
   fill({std::min(origin, across(value)), track.y, std::abs(across(value) - origin), track.height},
        shade(kAccent), 3);

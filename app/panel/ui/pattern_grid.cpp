@@ -7,6 +7,7 @@ namespace sideman::ui {
 namespace {
 
 constexpr float kTallestRow = 64;
+constexpr Colour kGridRule = IM_COL32(38, 43, 54, 255);
 
 /// How drummers count a step inside the beat.
 std::string_view syllable(int step, int stepsPerBeat, Metre metre) {
@@ -45,7 +46,7 @@ PatternGrid::PatternGrid(const Box& box, const Pattern& pattern, std::vector<Dru
     drawText(name, labelOf(rows_[row]), name.height < 22 ? Font::Small : Font::Body,
              mix(kDim, colourOf(rows_[row]), 0.6F));
     if (row > 0) {
-      fill({area_.x, std::floor(name.y), area_.width, 1}, kCard, 0);
+      fill({area_.x, std::floor(name.y), area_.width, 1}, kGridRule, 0);
     }
   }
   for (const Stroke& stroke : pattern.strokes) {
@@ -60,11 +61,11 @@ void PatternGrid::drawRuling(const Pattern& pattern, const Box& counts) const {
     const Box column = area_.column(step, steps_, 0);
     const int beat = step / perBeat;
     const bool onBeat = step % perBeat == 0;
-    fill(column, beat % 2 == 0 ? kWell : mix(kWell, kRaised, 0.3F), 0);
+    fill(column, onBeat ? mix(kWell, kRaised, 0.5F) : kWell, 0);
     if (onBeat && beat % beats == 0 && beat > 0) {
-      fill({std::floor(column.x) - 1, column.y, 2, column.height}, kLine, 0);
-    } else if (column.width >= 8) {
-      fill({std::floor(column.x), column.y, 1, column.height}, kCard, 0);
+      fill({std::floor(column.x) - 1, column.y, 2, column.height}, kFaint, 0);
+    } else if (column.width >= 8 && step > 0) {
+      fill({std::floor(column.x), column.y, 1, column.height}, kGridRule, 0);
     }
     const Box count{column.centre().x - 12, counts.y, 24, counts.height};
     if (onBeat && (column.width * perBeat >= 14 || beat % beats == 0)) {
@@ -84,7 +85,7 @@ void PatternGrid::drawStroke(const Stroke& stroke) const {
   const bool accent = stroke.velocity > (kPlainVelocity + kAccentVelocity) / 2;
   const float margin = ghost ? 0.3F : accent ? 0.06F : 0.16F;
   const Box note = space->inset(space->width * margin, space->height * margin);
-  const Colour colour = mix(kWell, colourOf(stroke.drum), accent ? 0.95F : 0.68F);
+  const Colour colour = mix(kWell, colourOf(stroke.drum), accent ? 1.0F : 0.78F);
   const float rounding = std::min(kRounding, std::min(note.width, note.height) / 4);
   if (stroke.optional) {
     outline(note, colour, 2, rounding);

@@ -61,7 +61,7 @@ Plot::Plot(const Box& box, Axis x, Axis y) : x_(std::move(x)), y_(std::move(y)),
     drawText(area_.cutBottom(kAxisLine, 0), x_.title, Font::Small, kDim, Align::Centre);
   }
   const Box below = area_.cutBottom(kAxisLine, 2);
-  const std::vector<double> levels = ticksOf(y_, std::max(3, static_cast<int>(area_.height / 24)));
+  const std::vector<double> levels = ticksOf(y_, std::max(4, static_cast<int>(area_.height / 24)));
   float widest = 0;
   for (const double level : levels) {
     widest = std::max(widest, widthOf(tickLabel(y_, level), Font::Small));
