@@ -76,12 +76,7 @@ void printGroove(const GrooveReport& report) {
 
 int runGroove(const GrooveRequest& request) {
   const Performance performance = request.take.layOut(request.take.readTake(request.file), request.file);
-  GrooveReport report;
-  try {
-    report = analyseGroove(performance);
-  } catch (const Error& error) {
-    throw Error(request.file, error.what());
-  }
+  const GrooveReport report = aboutFile(request.file, [&] { return analyseGroove(performance); });
   if (request.json) {
     fmt::print("{}", grooveJson(report));
   } else {

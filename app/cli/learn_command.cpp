@@ -1,8 +1,13 @@
+#include "cli/progress_bar.hpp"
 #include "cli/take_options.hpp"
+#include "files/audio_file.hpp"
 #include "files/drum_tab.hpp"
+#include "files/midi_file.hpp"
 #include "files/pattern_file.hpp"
 #include "files/text.hpp"
 #include "learn/new_patterns.hpp"
+#include "learn/song_form.hpp"
+#include "learn/song_import.hpp"
 #include "learn/take_learning.hpp"
 
 #include <fmt/format.h>
@@ -25,6 +30,7 @@ struct Findings {
   std::filesystem::path source;
   std::vector<Pattern> patterns;
   std::vector<std::size_t> barsPlayed; ///< By pattern.
+  std::string map; ///< Of a recording: where each pattern is played, by letter.
 };
 
 Findings learnFromTakes(const LearnRequest& request, const std::vector<std::filesystem::path>& takes) {
@@ -33,13 +39,24 @@ Findings learnFromTakes(const LearnRequest& request, const std::vector<std::file
     all.append(request.take.layOut(request.take.readTake(file), file));
   }
   Findings findings{takes.front()};
-  try {
-    for (LearnedPattern& learned : learnPatterns(all, request.count)) {
-      findings.patterns.push_back(std::move(learned.pattern));
-      findings.barsPlayed.push_back(learned.bars.size());
-    }
-  } catch (const Error& error) {
-    throw Error(takes.front(), error.what());
+  for (LearnedPattern& learned :
+       aboutFile(takes.front(), [&] { return learnPatterns(all, request.count); })) {
+    findings.patterns.push_back(std::move(learned.pattern));
+    findings.barsPlayed.push_back(learned.bars.size());
+  }
+  return findings;
+}
+
+Findings learnFromRecording(const LearnRequest& request, const std::filesystem::path& file) {
+  Warnings warnings;
+  const Audio audio = readAudio(file, warnings);
+  printWarnings(warnings);
+  const ListenOptions options{.grid = request.take.click(), .gridMetre = request.take.metreOfClick(file)};
+  const Analysis analysis = analyseFile(file, audio, options, ProgressBar("Listening").progress());
+  const SongForm form = aboutFile(file, [&] { return findForm(analysis, {request.count}); });
+  Findings findings{file, form.patterns, {}, describeForm(form)};
+  for (int pattern = 0; pattern < std::ssize(form.patterns); ++pattern) {
+    findings.barsPlayed.push_back(std::ranges::count(form.bars, pattern, &SongBar::pattern));
   }
   return findings;
 }
@@ -66,8 +83,12 @@ void saveFindings(const LearnRequest& request, Findings findings, const PatternL
       addPatterns(findings.patterns, request.name.value_or(findings.source.stem().string()), request.out,
                   own ? known : PatternLibrary{});
   for (std::size_t index = 0; index < saved.size(); ++index) {
+    if (!findings.map.empty()) {
+      fmt::print("{} = ", static_cast<char>('A' + index));
+    }
     printLearned(saved[index], findings.barsPlayed[index]);
   }
+  fmt::print("{}", findings.map);
 }
 
 int runLearn(const LearnRequest& request) {
@@ -79,7 +100,22 @@ int runLearn(const LearnRequest& request) {
   }
   Warnings ofTheLibrary;
   const PatternLibrary known = loadLibrary({}, ofTheLibrary);
-  saveFindings(request, learnFromTakes(request, request.files), known);
+  // Every file is understood before any is saved, so that a bad one changes nothing.
+  std::vector<std::filesystem::path> takes;
+  std::vector<Findings> found;
+  for (const std::filesystem::path& file : request.files) {
+    if (isMidiFile(file)) {
+      takes.push_back(file);
+    } else {
+      found.push_back(learnFromRecording(request, file));
+    }
+  }
+  if (!takes.empty()) {
+    found.push_back(learnFromTakes(request, takes));
+  }
+  for (Findings& findings : found) {
+    saveFindings(request, std::move(findings), known);
+  }
   return 0;
 }
 
@@ -89,7 +125,7 @@ Action declareLearn(Arguments& arguments) {
   arguments.add("--out", request->out,
                 "The library to add to. The jam reads ~/.local/share/sideman/patterns/drums");
   arguments.require("--out");
-  arguments.add("--count", request->count, 1, 64, "Learn this many grooves, and no fills");
+  arguments.add("--count", request->count, 1, 26, "Learn this many grooves, and no fills");
   arguments.add("--name", request->name, "What to call them (the file's name)");
   request->take.declareClick(arguments);
   request->take.declare(arguments);

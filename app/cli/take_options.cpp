@@ -1,10 +1,14 @@
 #include "cli/take_options.hpp"
 
+#include "cli/progress_bar.hpp"
+#include "files/audio_file.hpp"
 #include "files/drummer_model_file.hpp"
 #include "files/kit_file.hpp"
+#include "files/listening_models.hpp"
 #include "files/midi_file.hpp"
 #include "files/pattern_file.hpp"
 #include "follow/tracker.hpp"
+#include "listen/kit_recording.hpp"
 
 #include <algorithm>
 
@@ -46,9 +50,19 @@ std::optional<Timeline> TakeOptions::click() const {
 
 std::vector<Hit> TakeOptions::readTake(const std::filesystem::path& file) const {
   Warnings warnings;
-  std::vector<Hit> hits = readHits(file, findKit(kit.value_or(""), warnings), warnings);
+  if (isMidiFile(file)) {
+    std::vector<Hit> hits = readHits(file, findKit(kit.value_or(""), warnings), warnings);
+    printWarnings(warnings);
+    return hits;
+  }
+  const Audio audio = readAudio(file, warnings);
   printWarnings(warnings);
-  return hits;
+  const ListeningModels models = loadListeningModels();
+  return aboutFile(file, [&] { return hearKit(audio, models, ProgressBar("Listening").progress()); });
+}
+
+Metre TakeOptions::metreOfClick(const std::filesystem::path& file) const {
+  return follow::metreOf(metreHintNamed(metre)).value_or(statedMetre(file));
 }
 
 FollowerSetup TakeOptions::followerSetup() const {
@@ -57,14 +71,12 @@ FollowerSetup TakeOptions::followerSetup() const {
 }
 
 Performance TakeOptions::layOut(std::span<const Hit> hits, const std::filesystem::path& file) const {
-  const std::optional<Timeline> given = click();
-  const FollowerSetup setup = given ? FollowerSetup{} : followerSetup();
-  const Metre clicked = given ? follow::metreOf(metreHintNamed(metre)).value_or(statedMetre(file)) : Metre{};
-  try {
-    return given ? onClick(hits, *given, clicked) : onTrackedBeat(hits, setup);
-  } catch (const Error& error) {
-    throw Error(file, error.what());
+  if (const std::optional<Timeline> given = click()) {
+    const Metre clicked = metreOfClick(file);
+    return aboutFile(file, [&] { return onClick(hits, *given, clicked); });
   }
+  const FollowerSetup setup = followerSetup();
+  return aboutFile(file, [&] { return onTrackedBeat(hits, setup); });
 }
 
 } // namespace sideman

@@ -21,10 +21,23 @@ struct TakeOptions {
   /// The hits of a MIDI take, or of a recording of a kit.
   std::vector<Hit> readTake(const std::filesystem::path& file) const;
 
+  /// --metre, or else what a MIDI file states, or else 4/4.
+  Metre metreOfClick(const std::filesystem::path& file) const;
+
   FollowerSetup followerSetup() const;
 
   /// On the click if there is one, and otherwise on the tracked beat. Errors name `file`.
   Performance layOut(std::span<const Hit> hits, const std::filesystem::path& file) const;
 };
+
+/// Runs `work`, and puts the file's name before any Error that it throws.
+template <typename Work>
+auto aboutFile(const std::filesystem::path& file, Work work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    throw Error(file, error.what());
+  }
+}
 
 } // namespace sideman

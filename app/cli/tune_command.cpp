@@ -1,5 +1,6 @@
 #include "cli/progress_bar.hpp"
 #include "cli/take_options.hpp"
+#include "coach/periodicity.hpp"
 #include "coach/player_fit.hpp"
 #include "files/player_file.hpp"
 #include "files/text.hpp"
@@ -44,7 +45,7 @@ int runTune(const TuneRequest& request) {
   std::vector<std::vector<Hit>> takes;
   for (const std::filesystem::path& file : request.takes) {
     takes.push_back(request.take.readTake(file));
-    request.take.layOut(takes.back(), file); // Refuses a take with no pulse.
+    aboutFile(file, [&] { requirePulse(takes.back()); });
   }
   const PlayerFit fit = fitPlayer(takes, request.take.followerSetup(), ProgressBar("Tuning").progress());
   printFit(fit);

@@ -81,7 +81,11 @@ bool isGraceNote(const BarHit& hit, const PlayedBar& bar) {
 std::vector<MeasuredStroke> measureStrokes(const Performance& performance, const CymbalTime& cymbals) {
   const Dynamics dynamics(performance);
   std::vector<MeasuredStroke> strokes;
-  for (const PlayedBar& bar : performance.bars) {
+  for (std::size_t index = 0; index < performance.bars.size(); ++index) {
+    const PlayedBar& bar = performance.bars[index];
+    if (performance.isCountIn(index)) {
+      continue;
+    }
     for (const BarHit& hit : bar.hits) {
       if (!dynamics.isGhost(hit.hit) && !isGraceNote(hit, bar)) {
         const Seconds onTime =

@@ -55,7 +55,8 @@ struct GrooveReport {
   std::vector<StrokePair> pairs;
 };
 
-/// Ghost notes and the grace notes of flams are left out. Throws Error if there is neither snare nor kick.
+/// A count-in, ghost notes and the grace notes of flams are left out. Throws Error if there is neither snare
+/// nor kick.
 GrooveReport analyseGroove(const Performance& performance);
 
 } // namespace sideman

@@ -1,6 +1,7 @@
 #include "coach/hindsight.hpp"
 
 #include "coach/beat_smoother.hpp"
+#include "coach/periodicity.hpp"
 #include "coach/statistics.hpp"
 
 #include <deque>
@@ -167,7 +168,8 @@ Performance layOutPhrase(std::span<const Hit> hits, std::span<const Estimate> es
     const Performance part = layOut(opinion, hits);
     const double chance =
         kTrackedClarityOfChance / std::sqrt(static_cast<double>(opinion.end - opinion.first));
-    if (pulseClarity(part) >= kLeastTrackedClarity + chance) {
+    if (pulseClarity(part) >= kLeastTrackedClarity + chance ||
+        periodicity(hits.subspan(opinion.first, opinion.end - opinion.first)) > 1) {
       phrase.append(part);
     }
   }

@@ -47,6 +47,15 @@ void Performance::append(const Performance& other) {
   }
 }
 
+bool Performance::isCountIn(std::size_t bar) const {
+  const auto hasOneDrum = [](const PlayedBar& some) {
+    return std::ranges::all_of(some.hits,
+                               [&](const BarHit& hit) { return hit.hit.drum == some.hits[0].hit.drum; });
+  };
+  const bool opens = bar == 0 || bars[bar - 1].number != bars[bar].number - 1;
+  return opens && bar + 1 < bars.size() && hasOneDrum(bars[bar]) && !hasOneDrum(bars[bar + 1]);
+}
+
 Tempo Performance::medianTempo() const {
   std::vector<double> tempos(bars.size());
   std::ranges::transform(bars, tempos.begin(), [](const PlayedBar& bar) { return bar.tempo.bpm; });

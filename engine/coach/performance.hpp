@@ -33,6 +33,9 @@ struct Performance {
   void append(const Performance& other);
   Tempo medianTempo() const;
   std::size_t hitCount() const;
+
+  /// Whether a bar opens a stretch on one drum alone, before a bar with more.
+  bool isCountIn(std::size_t bar) const;
 };
 
 /// Throws Error if there are too few hits to say anything about.

@@ -13,8 +13,8 @@ constexpr std::size_t kExcerptHits = 500;
 constexpr std::size_t kMostHitsFitted = 2000;
 constexpr std::size_t kHitsToFindTheBeat = 24; ///< At the start of an excerpt. They are not scored.
 constexpr double kLeastEvidenceToChange = 4; ///< Nats, over all the hits.
-constexpr int kFitStepsBelow = 3; ///< Each step doubles the value.
-constexpr int kFitStepsAbove = 4;
+constexpr int kFitStepsBelow = 4; ///< Each step doubles the value.
+constexpr int kFitStepsAbove = 5;
 
 std::vector<double> doublingsAround(double centre, double lowest, double highest) {
   std::vector<double> values;

@@ -21,7 +21,7 @@ struct PlayerFit {
 
 /// Finds σ² and α from takes alone, by the likelihood of each hit as predicted before it came. Of long takes
 /// it hears evenly spread excerpts. It uses every core, and calls `progress` on the calling thread.
-/// The takes should have a steady pulse: see onTrackedBeat().
+/// The takes should have a steady pulse: see requirePulse().
 PlayerFit fitPlayer(std::span<const std::vector<Hit>> takes, const FollowerSetup& setup,
                     const Progress& progress = {});
 

@@ -13,16 +13,19 @@ constexpr double kChangeOnDownbeat = 0.01; ///< The chance of a new groove at a 
 constexpr double kChangeElsewhere = 0.001;
 constexpr double kShareToRename = 0.85;
 constexpr double kLooseEvidence = 0.35; ///< The weight of a beat when no groove is played as written...
-constexpr double kExactEvidence = 4; ///< ...and when the named one is.
-constexpr double kExactnessPower = 12;
+constexpr double kExactEvidence = 6; ///< ...and when the named one is.
+constexpr double kExactnessPower = 30;
 constexpr double kExactnessGain = 0.08; ///< For each beat.
 constexpr double kFirstExactness = 0.9;
 constexpr double kOddBeatLogChance = -4; ///< Of a beat that is no part of the groove.
-constexpr double kMostTempoCost = 0.15; ///< For each beat: it only parts grooves that are written alike.
-constexpr double kUsualTempoWidth = 0.25; ///< In the logarithm of tempo.
+constexpr double kMostTempoCost = 0.25; ///< For each beat: it only parts grooves that are written alike.
+constexpr double kUsualTempoWidth = 0.2; ///< In the logarithm of tempo.
 constexpr double kFillMargin = 1.5;
 constexpr float kHabitGain = 0.3F; ///< For each bar.
 constexpr double kNamerJump = 0.3; ///< Beats between where a hit was expected and where it was placed.
+constexpr double kNewsEvidence =
+    0.7; ///< More for fitting a beat better than the last bars do: the playing has changed.
+constexpr double kNewsMargin = 2;
 constexpr std::size_t kHitsHeardAgain = 40;
 constexpr std::size_t kMostHitsInABeat = 64;
 
@@ -209,7 +212,7 @@ void PatternNamer::closeBeat() {
   }
   ++beatsClosed_;
   if (!candidates_.empty()) {
-    weighCandidates(asFill);
+    weighCandidates(asFill, settled ? std::max(asGroove, asFill) : HUGE_VAL);
     chooseName();
     updateExactness();
   }
@@ -217,13 +220,14 @@ void PatternNamer::closeBeat() {
   beatHits_.clear();
 }
 
-void PatternNamer::weighCandidates(double fillScore) {
+void PatternNamer::weighCandidates(double fillScore, double unchangedScore) {
   const double evidence =
       std::lerp(kLooseEvidence, kExactEvidence, inFill_ ? 0 : std::pow(exactness_, kExactnessPower));
   const double change = wrapped(beat_, metre_.beatsPerBar()) == 0 ? kChangeOnDownbeat : kChangeElsewhere;
   double best = -HUGE_VAL;
   for (Candidate& candidate : candidates_) {
-    candidate.beatScore = evidence * logOfSum(candidate.beatScore, fillScore + kOddBeatLogChance);
+    candidate.beatScore = evidence * logOfSum(candidate.beatScore, fillScore + kOddBeatLogChance) +
+                          kNewsEvidence * std::max(0.0, candidate.beatScore - unchangedScore - kNewsMargin);
     const auto usual = templates_[candidate.pattern].usualTempo;
     const double away = usual ? std::log(tempo_.bpm / usual->bpm) / kUsualTempoWidth : 0;
     candidate.beatScore -= kMostTempoCost * std::min(1.0, away * away);
@@ -287,7 +291,8 @@ void PatternNamer::updateExactness() {
     possible += written == 0 ? 1 : 0;
   }
   if (possible > 0 && !inFill_) {
-    exactness_ = std::lerp(exactness_, std::min(1.0, matched / possible), kExactnessGain);
+    const double gain = std::max(kExactnessGain, 1.0 / (beatsClosed_ + 2));
+    exactness_ = std::lerp(exactness_, std::min(1.0, matched / possible), gain);
   }
 }
 

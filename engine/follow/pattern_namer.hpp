@@ -53,7 +53,7 @@ private:
   double scoreBeat(const naming::StrokeOdds& odds, int barOffset) const;
   double scoreBeatAsFill() const;
   double scoreBeatAsHabit() const;
-  void weighCandidates(double fillScore);
+  void weighCandidates(double fillScore, double unchangedScore);
   void chooseName();
   void updateExactness();
   void updateHabit();

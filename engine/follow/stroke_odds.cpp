@@ -12,8 +12,8 @@ constexpr double kSoftestLoud = 45;
 
 // clang-format off
 //                                    kick   snare  ghost  stick  tom    hat    open   ride   crash  pedal
-constexpr PerSound kPlayedChance     {0.88F, 0.92F, 0.55F, 0.88F, 0.75F, 0.80F, 0.80F, 0.80F, 0.75F, 0.45F};
-constexpr PerSound kStrayOnSixteenth {0.05F, 0.03F, 0.15F, 0.01F, 0.02F, 0.07F, 0.02F, 0.04F, 0.02F, 0.15F};
+constexpr PerSound kPlayedChance     {0.92F, 0.92F, 0.40F, 0.88F, 0.75F, 0.70F, 0.70F, 0.70F, 0.75F, 0.45F};
+constexpr PerSound kStrayOnSixteenth {0.025F, 0.03F, 0.15F, 0.01F, 0.02F, 0.07F, 0.02F, 0.04F, 0.02F, 0.15F};
 
 /// Row: the written sound. Column: what a drummer plays for it.
 constexpr std::array<PerSound, kSoundCount> kPlayedAs{{
@@ -22,9 +22,9 @@ constexpr std::array<PerSound, kSoundCount> kPlayedAs{{
     {0,     0.12F, 0.86F, 0.02F, 0,     0,     0,     0,     0,     0},
     {0,     0.10F, 0.05F, 0.85F, 0,     0,     0,     0,     0,     0},
     {0,     0.03F, 0.02F, 0,     0.95F, 0,     0,     0,     0,     0},
-    {0,     0,     0,     0,     0,     0.80F, 0.09F, 0.08F, 0.03F, 0},
-    {0,     0,     0,     0,     0,     0.22F, 0.68F, 0.07F, 0.03F, 0},
-    {0,     0,     0,     0,     0,     0.11F, 0.04F, 0.80F, 0.05F, 0},
+    {0,     0,     0,     0,     0,     0.66F, 0.09F, 0.22F, 0.03F, 0},
+    {0,     0,     0,     0,     0,     0.22F, 0.53F, 0.22F, 0.03F, 0},
+    {0,     0,     0,     0,     0,     0.29F, 0.04F, 0.62F, 0.05F, 0},
     {0,     0,     0,     0,     0,     0.15F, 0.10F, 0.15F, 0.60F, 0},
     {0,     0,     0,     0,     0,     0.03F, 0,     0,     0,     0.97F},
 }};
@@ -36,8 +36,8 @@ constexpr std::array<float, kPlacesPerBeat> kStrayByPlace{
 constexpr PerSound kFillChance       {0.15F, 0.30F, 0.15F, 0.01F, 0.30F, 0.01F, 0.01F, 0.01F, 0.02F, 0.05F};
 // clang-format on
 
-constexpr float kOptionalChance = 0.45F;
-constexpr std::array<float, 3> kOddsByDistance{1, 0.2F, 0.01F}; ///< In places from the written one.
+constexpr float kOptionalChance = 0.4F;
+constexpr std::array<float, 3> kOddsByDistance{1, 0.4F, 0.04F}; ///< In places from the written one.
 
 StrokeOdds strayOnly(int beats) {
   const std::size_t places = static_cast<std::size_t>(beats) * kPlacesPerBeat;

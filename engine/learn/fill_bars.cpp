@@ -44,10 +44,18 @@ bool isFillBar(const Performance& performance, std::size_t index, const Dynamics
     }
   }
   const Hands hands(bar, dynamics);
-  const std::size_t newToms = (hands.toms & ~around.toms).count();
-  const PlaceSet newStrokes = (hands.toms & ~around.toms) | (hands.snares & ~around.snares);
-  const bool cymbalsLeft = (around.cymbals & ~hands.cymbals).count() >= 2 || around.cymbals.none();
-  return newToms >= 3 || (cymbalsLeft && (newToms >= 2 || (newStrokes & ~hands.cymbals).count() >= 3));
+  const PlaceSet newToms = hands.toms & ~around.toms;
+  const PlaceSet newStrokes = (newToms | (hands.snares & ~around.snares)) & ~hands.cymbals;
+  const PlaceSet lostCymbals = around.cymbals & ~hands.cymbals;
+  // A fill is a run within a beat and a half. Strays that are scattered over the bar make none.
+  for (PlaceSet run((1ULL << (kPlacesPerBeat * 3 / 2)) - 1); run.any(); run <<= 1) {
+    const std::size_t toms = (newToms & run).count();
+    const bool handsMoved = (lostCymbals & run).any() || around.cymbals.none();
+    if (toms >= 3 || (handsMoved && (newStrokes & run).count() >= (toms >= 2 ? 2 : 3))) {
+      return true;
+    }
+  }
+  return false;
 }
 
 std::vector<std::vector<std::size_t>> groupFills(std::span<const BarShape> fills) {

@@ -12,7 +12,7 @@ constexpr double kGrooveChangeCost = 1.2;
 constexpr double kChangeCostOfVariation = 1; ///< Times the mean distance of a bar from its groove.
 constexpr double kOtherMetreCost = 1000;
 constexpr double kLeastDifference = 0.7;
-constexpr double kDifferenceOverVariation = 1;
+
 constexpr double kLeastAskedDifference = 0.15; ///< When a count was asked for.
 constexpr std::size_t kFewestBarsOfAGroove = 4;
 constexpr std::size_t kMostGroovesFound = 16;
@@ -191,9 +191,11 @@ bool allDistinct(const Partition& partition, bool countAsked) {
     }
     for (const GrooveCentre& other : std::span(partition.grooves).first(index)) {
       const double variation = (groove.variation() + other.variation()) / 2;
-      const double chance = groove.variation() / static_cast<double>(groove.size()) +
-                            other.variation() / static_cast<double>(other.size());
-      const double least = std::max(kLeastDifference, kDifferenceOverVariation * variation) + 2 * chance;
+      // The oddest few bars of a long take differ from the rest by chance alone.
+      const double chance = std::max(groove.variation(), other.variation()) *
+                            (1 + std::log(static_cast<double>(bars))) *
+                            (1 / static_cast<double>(groove.size()) + 1 / static_cast<double>(other.size()));
+      const double least = std::max(kLeastDifference, variation + chance);
       if (groove.distanceTo(other) < (countAsked ? kLeastAskedDifference : least)) {
         return false;
       }

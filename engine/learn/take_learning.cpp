@@ -40,12 +40,8 @@ bool isLooseEnd(const Performance& performance, std::size_t index) {
   if (hasBefore == hasAfter) {
     return bar.hits.size() < 2;
   }
-  const auto hasOneDrum = [](const PlayedBar& some) {
-    return std::ranges::all_of(some.hits,
-                               [&](const BarHit& hit) { return hit.hit.drum == some.hits[0].hit.drum; });
-  };
   const PlayedBar& beside = bars[hasBefore ? index - 1 : index + 1];
-  return (hasOneDrum(bar) && !hasOneDrum(beside)) ||
+  return performance.isCountIn(index) ||
          static_cast<double>(bar.hits.size()) < kWholeBarShare * static_cast<double>(beside.hits.size());
 }
 

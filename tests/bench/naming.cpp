@@ -64,8 +64,9 @@ Halves halve(const test::GrooveTake& take, bool oneTempo) {
   return halves;
 }
 
-/// A stand-in for another drummer: other dynamics, lean and jitter, and other habits with the small notes.
-std::vector<Hit> inOtherHands(const std::vector<Hit>& hits, unsigned seed) {
+/// A stand-in for another drummer: another tempo, other dynamics, lean and jitter, and other habits with the
+/// small notes.
+Halves inOtherHands(const Halves& take, unsigned seed) {
   std::mt19937 random(seed);
   const auto between = [&](double low, double high) {
     return std::uniform_real_distribution(low, high)(random);
@@ -76,8 +77,9 @@ std::vector<Hit> inOtherHands(const std::vector<Hit>& hits, unsigned seed) {
   const bool swapsCymbals = between(0, 1) < 0.2;
   std::array<double, kDrumCount> leans{};
   std::ranges::generate(leans, [&] { return between(-0.012, 0.012); });
+  const double faster = std::exp(between(-0.2, 0.2));
   std::vector<Hit> played;
-  for (Hit hit : hits) {
+  for (Hit hit : take.second) {
     const bool ghost = hit.drum == Drum::Snare && hit.velocity < 55;
     if (between(0, 1) > (ghost ? ghostsKept : 0.95) || (hit.drum == Drum::HatPedal && !usesPedal)) {
       continue;
@@ -85,17 +87,44 @@ std::vector<Hit> inOtherHands(const std::vector<Hit>& hits, unsigned seed) {
     if (swapsCymbals && (hit.drum == Drum::Ride || hit.drum == Drum::HatClosed)) {
       hit.drum = hit.drum == Drum::Ride ? Drum::HatClosed : Drum::Ride;
     }
-    hit.time += Seconds{leans[indexOf(hit.drum)] + between(-0.012, 0.012)};
+    hit.time = hit.time / faster + Seconds{leans[indexOf(hit.drum)] + between(-0.012, 0.012)};
     hit.velocity = std::clamp(static_cast<int>(hit.velocity * loudness * between(0.85, 1.15)), 1, 127);
     played.push_back(hit);
   }
   std::ranges::sort(played, {}, &Hit::time);
-  return played;
+  return {take.id, Tempo{take.tempo.bpm * faster}, {}, played};
+}
+
+void nameOnClick(PatternNamer& namer, const Hit& hit, Estimate& estimate) {
+  const double at = estimate.timeline.beatAt(hit.time).value;
+  const double sixteenth = std::round(at * 4) / 4;
+  estimate.lastHitPlace = Beats{std::abs(at - sixteenth) < 0.06 ? sixteenth : at};
+  namer.hear(hit, estimate);
+}
+
+/// Four bars of one take, and then another: whether that is named by the downbeat of its second bar.
+bool namesChangeInABar(const Halves& before, const Halves& after, const PatternLibrary& library, int truth) {
+  constexpr Beats kChange = 16_beats;
+  PatternNamer namer(library);
+  Estimate estimate{.timeline = {before.tempo, kChange, 0_s}};
+  for (Hit hit : before.second) {
+    hit.time -= before.tempo.duration(kChange);
+    if (hit.time < -50_ms) {
+      nameOnClick(namer, hit, estimate);
+    }
+  }
+  estimate.timeline.tempo = after.tempo;
+  for (const Hit& hit : after.second) {
+    if (after.tempo.beatsIn(hit.time) < 4.6_beats) {
+      nameOnClick(namer, hit, estimate);
+    }
+  }
+  return estimate.feel.pattern == truth;
 }
 
 /// Every beat from the second bar on counts, under the name that stood when it came.
-Tally nameBeats(const Halves& take, const std::vector<Hit>& hits, const PatternLibrary& library, int truth,
-                bool tracked) {
+Tally nameBeats(const Halves& take, const PatternLibrary& library, int truth, bool tracked) {
+  const std::vector<Hit>& hits = take.second;
   static const auto model = loadDrummerModel();
   const Timeline click{take.tempo};
   Follower follower(model, tracked ? library : PatternLibrary{});
@@ -115,10 +144,7 @@ Tally nameBeats(const Halves& take, const std::vector<Hit>& hits, const PatternL
       follower.hear(hit);
       estimate = follower.estimate();
     } else {
-      const double at = click.beatAt(hit.time).value;
-      const double sixteenth = std::round(at * 4) / 4;
-      estimate.lastHitPlace = Beats{std::abs(at - sixteenth) < 0.06 ? sixteenth : at};
-      namer.hear(hit, estimate);
+      nameOnClick(namer, hit, estimate);
     }
   }
   return tally;
@@ -140,6 +166,7 @@ void run(const Trial& trial, const std::vector<test::GrooveTake>& takes, bool tr
   const std::size_t libraries = std::max<std::size_t>(takes.size() / kLibrarySize, 1);
   Tally all;
   double sumOfShares = 0;
+  double changesNamed = 0;
   for (std::size_t deal = 0; deal < libraries; ++deal) {
     std::vector<Halves> hand;
     PatternLibrary library;
@@ -149,8 +176,9 @@ void run(const Trial& trial, const std::vector<test::GrooveTake>& takes, bool tr
     }
     for (int index = 0; index < std::ssize(hand); ++index) {
       const Halves& take = hand[index];
-      const auto hits = trial.otherHands ? inOtherHands(take.second, index + 100 * deal) : take.second;
-      const Tally one = nameBeats(take, hits, library, index, tracked);
+      const Tally one = nameBeats(trial.otherHands ? inOtherHands(take, index + 100 * deal) : take, library,
+                                  index, tracked);
+      changesNamed += namesChangeInABar(hand[(index + 1) % hand.size()], take, library, index) ? 1 : 0;
       all = {all.beats + one.beats, all.right + one.right, all.renamings + one.renamings};
       sumOfShares += static_cast<double>(one.right) / std::max(one.beats, 1);
       if (each) {
@@ -161,6 +189,10 @@ void run(const Trial& trial, const std::vector<test::GrooveTake>& takes, bool tr
   fmt::print("{}\t{}\t{:.3f}\t{:.3f}\t{:.2f}\n", trial.name, takes.size(),
              static_cast<double>(all.right) / all.beats, sumOfShares / static_cast<double>(takes.size()),
              400.0 * all.renamings / all.beats);
+  if (trial.oneTempo && !tracked) {
+    fmt::print("changes named within a bar\t{}\t{:.3f}\n", takes.size(),
+               changesNamed / static_cast<double>(takes.size()));
+  }
 }
 
 } // namespace

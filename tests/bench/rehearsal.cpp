@@ -5,6 +5,7 @@
 
 #include "support/rehearsal.hpp"
 #include "coach/groove.hpp"
+#include "coach/periodicity.hpp"
 #include "coach/player_fit.hpp"
 #include "coach/statistics.hpp"
 #include "learn/take_learning.hpp"
@@ -37,7 +38,7 @@ void measureSpeed() {
   timed("learn", [&] { learnPatterns(onTrackedBeat(take[0], setup), {}); });
   timed("groove", [&] { analyseGroove(onTrackedBeat(take[0], setup)); });
   timed("tune", [&] {
-    onTrackedBeat(take[0], setup);
+    requirePulse(take[0]);
     fitPlayer(take, setup);
   });
 }

@@ -1,4 +1,5 @@
 #include "coach/groove.hpp"
+#include "coach/periodicity.hpp"
 #include "support/rehearsal.hpp"
 
 #include <doctest/doctest.h>
@@ -145,6 +146,18 @@ TEST_CASE("hindsight lays out a drifting take from its first bar to its last") {
   }
 }
 
+TEST_CASE("a beginner's take has a pulse") {
+  for (unsigned seed = 1; seed <= 4; ++seed) {
+    const std::vector<Hit> hits = test::simulate(test::songScript(1), test::sloppyPlayer(seed)).hits;
+    CHECK_NOTHROW(requirePulse(hits));
+    CHECK(onTrackedBeat(hits, test::shippedSetup()).bars.size() >= 15);
+  }
+}
+
+TEST_CASE("a count-in on the sticks is no snare") {
+  CHECK(grooveOnClick(test::simulate({{test::backbeat(), 4}}, {.clicks = 4})).pairs.size() == 8);
+}
+
 TEST_CASE("a take that is empty, short or without a pulse is refused in words") {
   const FollowerSetup& setup = test::shippedSetup();
   CHECK_THROWS_WITH(onTrackedBeat({}, setup), "the take is empty: it has no drum hits");
@@ -157,7 +170,8 @@ TEST_CASE("a take that is empty, short or without a pulse is refused in words") 
   }
   const test::Scene steady = test::simulate({{test::backbeat(), 16}}, {.tempo = 110_bpm});
   CHECK_THROWS_WITH(onClick(steady.hits, {97_bpm}, {}), "the take has no steady pulse at 97 BPM");
-  const test::Scene hats = test::simulate({{test::sketch("hats", {{Drum::HatClosed, "xxxxxxxx"}}), 8}});
+  const test::Scene hats =
+      test::simulate({{test::sketch("hats", {{Drum::HatClosed, "xxxxxxxx"}}), 8}}, {.clicks = 0});
   CHECK_THROWS_WITH(grooveOnClick(hats),
                     "the take has neither snare nor kick, so its feel cannot be measured");
 }

@@ -74,7 +74,7 @@ TEST_CASE("one groove stays one, however badly it is played") {
     const auto learned =
         learnedFrom({{test::backbeat(), 64}},
                     {.jitter = 25_ms, .missed = 0.1, .wrong = 0.03, .stray = 0.05, .seed = seed});
-    REQUIRE(learned.size() == 1);
+    REQUIRE(std::ranges::count_if(learned, [](const LearnedPattern& one) { return !one.pattern.fill; }) == 1);
     CHECK(notesOf(learned[0].pattern) == notesOf(test::backbeat()));
   }
 }

@@ -218,8 +218,12 @@ private:
       offerExport(panel, "Export MIDI", ".mid", half);
       ui::sameLine();
       offerExport(panel, "Export WAV", ".wav", half);
-      if (ui::button("Learn its grooves and fills", ui::Look::Plain, ui::share(1))) {
+      if (ui::button("Learn its grooves and fills", ui::Look::Plain, half)) {
         startLearning(panel);
+      }
+      ui::sameLine();
+      if (ui::button("Put on a song", ui::Look::Plain, half)) {
+        panel.openIn("Transfer", selected_);
       }
     }
     const bool recorded = shelf_.isRecorded(selected_);

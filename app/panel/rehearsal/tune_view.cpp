@@ -1,3 +1,4 @@
+#include "coach/periodicity.hpp"
 #include "coach/player_fit.hpp"
 #include "files/player_file.hpp"
 #include "files/text.hpp"
@@ -29,7 +30,7 @@ Tuned tuneTo(const std::vector<std::filesystem::path>& files, const std::string&
     progress(kShareForChecking * static_cast<double>(index) / static_cast<double>(files.size()));
     try {
       std::vector<Hit> hits = readShelvedTake(files[index], kit, tuned.leftOut);
-      onTrackedBeat(hits, setup);
+      requirePulse(hits);
       takes.push_back(std::move(hits));
     } catch (const Error& error) {
       tuned.leftOut.push_back(fmt::format("{}: {}", takeTitle(files[index]), error.what()));
