@@ -16,6 +16,8 @@ namespace {
 constexpr int kDrummerModelVersion = 1;
 constexpr float kRateUnit = 1e-4F; ///< Rates are stored as whole numbers of these.
 
+constexpr float kWeightUnit = 2e-3F; ///< Likewise for the critic's weights.
+
 /// Lines of one word and then numbers. Those that start with # are comments.
 class ModelLines {
 public:
@@ -89,6 +91,10 @@ DrummerModel readDrummerModel(const std::filesystem::path& file) {
   lines.read("first-hit", model.firstHit);
   lines.read("lateness", model.lateness);
   lines.read("jitter", model.jitter);
+  lines.read("critic", model.critic.values);
+  for (float& weight : model.critic.values) {
+    weight *= kWeightUnit;
+  }
   do {
     model.bars.push_back(readBarRates(lines));
   } while (!lines.atEnd());
@@ -101,6 +107,11 @@ std::string drummerModelText(const DrummerModel& model) {
                                  "version {}\nfirst-hit {:.3g}\nlateness {:.4f}\njitter {:.3f}\n",
                                  kDrummerModelVersion, fmt::join(model.firstHit, " "),
                                  fmt::join(model.lateness, " "), fmt::join(model.jitter, " "));
+  text += "critic";
+  for (const float weight : model.critic.values) {
+    text += fmt::format(" {}", std::lround(weight / kWeightUnit));
+  }
+  text += '\n';
   for (const BarRates& bar : model.bars) {
     text += fmt::format("bar {} {:.4g} {:.1f} {:.3f}\nrates", bar.beats, bar.prior, bar.usualTempo.bpm,
                         bar.tempoSpread);

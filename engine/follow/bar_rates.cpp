@@ -162,6 +162,9 @@ std::vector<BarRates> barsToListenFor(int beats, const DrummerModel& model, cons
   scalePriors(bars, 1 - writtenPrior);
   scalePriors(written, writtenPrior);
   bars.insert(bars.end(), written.begin(), written.end());
+  scalePriors(bars, 1 - tuning.echoPrior);
+  bars.insert(bars.begin(), average);
+  bars.front().prior = tuning.echoPrior;
   for (BarRates& bar : bars) {
     shareWithKin(bar, static_cast<float>(tuning.kinShare));
     flatten(bar, static_cast<float>(tuning.ratePower));

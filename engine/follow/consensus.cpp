@@ -72,7 +72,8 @@ Consensus findConsensus(const Trellis& trellis, double time, const std::optional
     if (leader.sharesBar(voters[index])) {
       const double share = std::exp(trellis.paths()[index]->logWeight);
       weight += share;
-      ahead += share * std::remainder(voters[index].beat - leader.beat, 1);
+      const double swayed = tuning.swayPlayed * trellis.paths()[index]->pulse.sway / voters[index].period;
+      ahead += share * (std::remainder(voters[index].beat - leader.beat, 1) - swayed);
       period += share * voters[index].period;
     }
   }

@@ -22,12 +22,26 @@ struct BarRates {
   float at(int place, int voice) const { return rates[place * follow::kVoiceCount + voice]; }
 };
 
+/// The weights of follow::Critic: rows of one number for each hidden unit.
+struct CriticWeights {
+  static constexpr int kUnits = 64;
+  static constexpr int kTempoKnots = 12;
+  static constexpr int kFirstTempoRow = Metre{}.placesPerBar() * follow::kVoiceCount;
+  static constexpr int kNoveltyRow = kFirstTempoRow + kTempoKnots;
+  static constexpr int kOutputRow = kNoveltyRow + 1;
+  static constexpr int kRows = kOutputRow + 1;
+  static constexpr int hitRow(int place, int voice) { return place * follow::kVoiceCount + voice; }
+
+  std::vector<float> values = std::vector<float>(static_cast<std::size_t>(kRows) * kUnits);
+};
+
 /// What the follower knows about drummers in general. `fit_drummers` makes it.
 struct DrummerModel {
   std::vector<BarRates> bars;
   std::array<float, Metre{}.placesPerBar()> firstHit{}; ///< The chance that playing starts at each place.
   std::array<float, follow::kVoiceCount> lateness{}; ///< Seconds, for each voice against the whole kit.
   std::array<float, follow::kVoiceCount> jitter{}; ///< For each voice, as a multiple of the whole kit's.
+  CriticWeights critic;
   follow::Tuning tuning;
 };
 

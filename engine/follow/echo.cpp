@@ -6,7 +6,7 @@ namespace sideman::follow {
 
 Lags Echo::lagsFor(int placesPerBar, const Tuning& tuning) {
   const auto lag = [](int places, double share) {
-    const bool remembered = places + kPlacesPerBeat < static_cast<int>(kLength);
+    const bool remembered = places <= kLongest;
     return remembered ? Lag{places, static_cast<float>(share)} : Lag{kPlacesPerBeat, 0};
   };
   return {lag(kPlacesPerBeat, tuning.echoBeat),        lag(2 * kPlacesPerBeat, tuning.echoTwoBeats),
@@ -14,10 +14,10 @@ Lags Echo::lagsFor(int placesPerBar, const Tuning& tuning) {
           lag(3 * placesPerBar, tuning.echoThreeBars), lag(4 * placesPerBar, tuning.echoFourBars)};
 }
 
-void Echo::restart(int place) {
+void Echo::restart(int first, int newest) {
   places_.fill(0);
-  first_ = place;
-  newest_ = place - 1;
+  first_ = first;
+  newest_ = newest;
 }
 
 float Echo::pass(int place, const Lags& lags) {

@@ -4,6 +4,7 @@
 #include "follow/voice.hpp"
 #include "music/metre.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 
@@ -21,11 +22,18 @@ class Echo {
 public:
   static Lags lagsFor(int placesPerBar, const Tuning& tuning);
 
-  /// Forgets everything. `place` is the first that will be heard.
-  void restart(int place);
+  /// The most places that are remembered.
+  static constexpr int kLongest = 240;
+
+  /// Forgets everything, and counts the places from `first` to `newest` as passed in silence.
+  void restart(int first, int newest);
 
   /// The last place that has been passed.
   int newest() const { return newest_; }
+  int oldest() const { return std::max(first_, newest_ - kLongest); }
+
+  /// As bits by index.
+  unsigned voicesAt(int place) const { return at(place) & ((1U << kCountShift) - 1); }
 
   /// Passes the places up to `place`, and returns the number of hits that the lags expect there.
   float pass(int place, const Lags& lags);

@@ -1,24 +1,25 @@
 #include "follow/grid_tracker.hpp"
 
 #include "follow/consensus.hpp"
+#include "follow/fit_gauge.hpp"
 #include "follow/jumps.hpp"
+#include "follow/rereading.hpp"
+#include "follow/scout.hpp"
 #include "follow/starts.hpp"
-
-#include <numbers>
+#include "follow/weighing.hpp"
 
 namespace sideman::follow {
 namespace {
 
 constexpr int kClicksThatProveACount = 4;
+constexpr int kSettledHits =
+    100; ///< A counted start needs no more paths than a cold one after this many hits.
+constexpr int kLeastHitsToComeIn = 4;
 constexpr double kCountLead = 5; ///< Nats by which even clicks favour a count that ends with them.
-constexpr double kEarlyHitCost = 8; ///< For a hit between the last click and the downbeat.
-constexpr int kEarliestPickup = -4; ///< Places.
+constexpr Tempo kSlowestCountOfEighths = 115_bpm;
 constexpr double kImposedTempoSpread = 0.015;
-constexpr double kUsualFitGain = 0.04; ///< Per hit.
-constexpr double kGridFitGain = 0.08;
-constexpr int kLeastScoutHits = 8;
-constexpr int kMostScoutHits = 60;
-constexpr double kNewCountTempo = 0.06; ///< A count over a playing band is a new start if it differs by this.
+constexpr double kNewCountOctaves =
+    0.085; ///< Clicks over a playing band are a new count if they differ by this.
 
 class GridTracker final : public Tracker {
 public:
@@ -33,19 +34,25 @@ public:
     }
     const bool rejoining = locked_ && endsARest(*paths_.paths().front(), onset);
     if (rejoining) {
+      tempoBeforeCount_ = incumbent_->timeline.tempo;
       count_.expect();
+      scout_.alert();
     }
     if (locked_) {
-      addJumps(paths_, model_, onset, settings_.metre != MetreHint::Any);
+      offerAlternatives(onset);
     }
-    step(paths_, onset);
+    extendAndWeigh(paths_, model_, onset, vouched_);
     if (rejoining && band) {
       weighAgainstBand(paths_, *band, onset, tuning());
     }
-    const double logLikelihood = paths_.settle(pathsAllowed(hits_++));
-    const bool counting = count_.hear(hit) && takeCount();
-    if (locked_ && !counting) {
-      scout(onset, logLikelihood, rejoining);
+    const double logLikelihood = paths_.settle(pathsAllowed(hits_++, tuning()));
+    const double usual = gauge_.recent();
+    const double surprise = usual - gauge_.hear(onset, logLikelihood);
+    if (count_.hear(hit)) {
+      takeCount();
+    }
+    if (locked_ && scout_.hear(onset, logLikelihood, surprise, settings_)) {
+      adoptScouts(Vouched::No, scout_.hits());
     }
     return conclude(hit, logLikelihood);
   }
@@ -59,6 +66,7 @@ public:
                       0,      std::pow(kImposedTempoSpread * period, 2)};
     paths_.add(metre.beatsPerBar(), pulse, 0);
     incumbent_ = {timeline, metre.beatsPerBar()};
+    vouched_ = Vouched::Outright;
     locked_ = true;
     lastTime_ = now.value;
     count_.abandon();
@@ -66,13 +74,14 @@ public:
 
   void reset() override {
     paths_.clear();
-    scouts_.clear();
+    scout_.dismiss();
     count_.expect();
     incumbent_.reset();
+    tempoBeforeCount_.reset();
+    gauge_ = {};
+    vouched_ = Vouched::No;
     locked_ = false;
     hits_ = 0;
-    trouble_ = 0;
-    gridFit_ = 1;
   }
 
   void configure(const FollowSettings& settings) override {
@@ -86,7 +95,7 @@ public:
 
   void setLibrary(const PatternLibrary& library) override {
     model_.setLibrary(library);
-    scouts_.clear();
+    scout_.dismiss();
     for (const std::unique_ptr<Path>& path : paths_.paths()) {
       model_.forgetPatterns(*path);
     }
@@ -103,109 +112,82 @@ private:
     const Onset onset{hit.time.value - model_.drummers().lateness[indexOf(voice)], voice,
                       model_.jitterVariance() * jitter * jitter,
                       rolling ? tuning().rollRate : tuning().strayRate,
-                      paths_.empty() ? 0 : hit.time.value - lastTime_};
+                      paths_.empty() ? 0 : std::max(hit.time.value - lastTime_, 0.0)};
     lastOnDrum = lastTime_ = hit.time.value;
     return onset;
   }
 
-  std::size_t pathsAllowed(int hitsSinceStart) const {
-    return static_cast<std::size_t>(tuning().mostPaths +
-                                    tuning().mostStartPaths * std::exp(-hitsSinceStart / tuning().startHits));
-  }
-
-  void step(Trellis& trellis, const Onset& onset) const {
-    trellis.extend(onset);
-    for (const std::unique_ptr<Path>& path : trellis.paths()) {
-      const double octaves = std::log2(path->pulse.tempo().bpm / tuning().usualBpm);
-      path->logWeight +=
-          onset.sinceLast * (tuning().tempoPull * logTempoPrior(path->pulse.tempo(),
-                                                                model_.bank(path->beats).metre(), tuning()) +
-                             tuning().fastBias * octaves);
-      path->logWeight -= path->pulse.anchor < kEarliestPickup ? kEarlyHitCost : 0;
+  void offerAlternatives(const Onset& onset) {
+    addJumps(paths_, model_, onset, vouched_, settings_.metre != MetreHint::Any);
+    if (vouched_ != Vouched::Outright && onset.time > rereadAt_ + tuning().rereadSeconds) {
+      rereadAt_ = onset.time;
+      addRereadings(paths_, model_, vouched_ == Vouched::ByCount, settings_.bpmHint <= 0);
     }
   }
 
-  /// Adds the meanings of the clicks so far. Returns whether they count.
-  bool takeCount() {
-    if (count_.readings().empty()) {
-      return false;
-    }
-    if (count_.clicks() == kClicksThatProveACount) {
-      const Tempo counted = count_.pulse({}, model_.jitterVariance()).tempo();
-      if (rejoinedInTime(counted)) {
-        count_.abandon();
-        return false;
+  void adoptScouts(Vouched vouched, int hits) {
+    paths_.swap(scout_.trellis());
+    scout_.dismiss();
+    incumbent_.reset();
+    gauge_ = {};
+    vouched_ = vouched;
+    hits_ = hits;
+  }
+
+  /// Adds the meanings of the clicks so far.
+  void takeCount() {
+    const std::optional<Metre> told = metreOf(settings_.metre);
+    const int proof = told ? told->upper : kClicksThatProveACount;
+    const bool proved = count_.clicks() == proof ||
+                        (told && count_.clicks() == told->beatsPerBar() && slowEnoughForBeats(*told));
+    if (proved && tempoBeforeCount_ && agrees(*tempoBeforeCount_)) {
+      count_.abandon(); // The drummer is rejoining on one pad.
+    } else if (proved || (count_.clicks() > proof && vouched_ != Vouched::ByCount)) {
+      // Accounts in which these clicks were a groove could only ever win by overruling the drummer.
+      scout_.dismiss();
+      addCountedStarts(scout_.trellis(), model_, settings_, count_, 0);
+      if (!scout_.trellis().empty()) {
+        adoptScouts(Vouched::ByCount, kSettledHits);
+        paths_.settle(pathsAllowed(hits_, tuning()));
       }
-      // Accounts in which these clicks were a groove would only ever win by overruling the drummer.
-      Trellis& fresh = scouts_;
-      fresh.clear();
-      addCountedStarts(fresh, model_, settings_, count_, 0);
-      if (!fresh.empty()) {
-        paths_.swap(fresh);
-        fresh.clear();
-        hits_ = kMostScoutHits;
-        incumbent_.reset();
-      }
-    } else if (count_.clicks() > kClicksThatProveACount || !locked_) {
+    } else if (vouched_ == Vouched::ByCount ? !tempoBeforeCount_ || count_.clicks() > proof : !locked_) {
       addCountedStarts(paths_, model_, settings_, count_, kCountLead);
+      paths_.settle(pathsAllowed(hits_, tuning()));
     }
-    paths_.settle(pathsAllowed(hits_));
-    return true;
   }
 
-  bool rejoinedInTime(Tempo counted) const {
-    if (!locked_ || !incumbent_ || hits_ <= 2 * kClicksThatProveACount) {
-      return false;
-    }
-    const double octaves = std::log2(counted.bpm / incumbent_->timeline.tempo.bpm);
-    return std::abs(std::remainder(octaves, 1)) < kNewCountTempo / std::numbers::ln2;
+  /// 6/8 and 12/8 are counted either in eighths or in beats.
+  bool slowEnoughForBeats(const Metre& metre) const {
+    return metre.compound() && count_.pulse({}, model_.jitterVariance()).tempo() < kSlowestCountOfEighths;
   }
 
-  /// When hits keep surprising the paths, listens afresh beside them, and takes over what does far better.
-  void scout(const Onset& onset, double logLikelihood, bool rejoining) {
-    const double surprise = usualFit_ - logLikelihood;
-    trouble_ = rejoining ? 0 : std::max(0.0, trouble_ + std::min(surprise, 4.0) - tuning().troubleSlack);
-    usualFit_ -= kUsualFitGain * std::clamp(surprise, -3.0, 3.0);
-    if (scouts_.empty() && (rejoining || trouble_ > tuning().troubleLevel)) {
-      addColdStarts(scouts_, model_, settings_, onset.time);
-      scoutHits_ = 0;
-      scoutLead_ = 0;
+  /// Whether the clicks are at this tempo, or at half or twice it.
+  bool agrees(Tempo tempo) const {
+    const Tempo counted = count_.pulse({}, model_.jitterVariance()).tempo();
+    return std::abs(std::remainder(std::log2(counted.bpm / tempo.bpm), 1)) < kNewCountOctaves;
+  }
+
+  bool readyToComeIn(const Consensus& consensus, Seconds now) const {
+    const bool counted = consensus.leader->pulse.anchor < 0 && count_.clicks() > 0;
+    if (counted) {
+      return vouched_ == Vouched::ByCount;
     }
-    if (scouts_.empty()) {
-      return;
-    }
-    step(scouts_, onset);
-    const double scoutLikelihood = scouts_.settle(pathsAllowed(2 * scoutHits_ + kLeastScoutHits));
-    scoutLead_ += scoutHits_++ == 0 ? 0 : scoutLikelihood - logLikelihood;
-    if (scoutLead_ > tuning().freshStartCost) {
-      paths_.swap(scouts_);
-      hits_ = scoutHits_;
-    } else if (scoutHits_ < kLeastScoutHits || (scoutLead_ > 0 && scoutHits_ < kMostScoutHits)) {
-      return;
-    }
-    scouts_.clear();
-    trouble_ = 0;
+    return count_.clicks() < 2 && hits_ >= kLeastHitsToComeIn &&
+           now.value - startedAt_ > tuning().entrySeconds &&
+           consensus.beatChance * gauge_.onGrid() > tuning().entryConfidence;
   }
 
   Belief conclude(const Hit& hit, double logLikelihood) {
     const Consensus consensus =
         findConsensus(paths_, hit.time.value, locked_ ? incumbent_ : std::nullopt, tuning());
     const Path& leader = *consensus.leader;
-    const bool counted = leader.pulse.anchor < 0 && count_.clicks() > 0;
-    const bool inCount = count_.clicks() >= 2 && !locked_;
-    if (counted) {
-      locked_ = locked_ || count_.clicks() >= kClicksThatProveACount || settings_.metre != MetreHint::Any;
-    } else if (!inCount || count_.clicks() > 2 * kClicksThatProveACount) {
-      locked_ = locked_ || (consensus.beatChance > tuning().entryConfidence &&
-                            hit.time.value - startedAt_ > tuning().entrySeconds);
-    }
+    locked_ = locked_ || readyToComeIn(consensus, hit.time);
     incumbent_ = {consensus.timeline, leader.beats};
-    gridFit_ += kGridFitGain * (1 / (1 + std::exp(-2 * (logLikelihood + 2))) - gridFit_);
-    return {.lock = locked_ ? Lock::Locked : (inCount ? Lock::CountingIn : Lock::Listening),
+    return {.lock = locked_ ? Lock::Locked : (count_.clicks() >= 2 ? Lock::CountingIn : Lock::Listening),
             .timeline = consensus.timeline,
             .metre = model_.bank(leader.beats).metre(),
             .place = Beats{static_cast<double>(leader.pulse.anchor) / kPlacesPerBeat},
-            .confidence = static_cast<float>(consensus.barChance * std::min(1.0, gridFit_ / 0.7)),
+            .confidence = static_cast<float>(std::min(consensus.barChance * gauge_.onGrid(), 1.0)),
             .logLikelihood = logLikelihood};
   }
 
@@ -213,19 +195,18 @@ private:
   FollowSettings settings_;
   VoiceSorter voices_;
   CountIn count_;
+  FitGauge gauge_;
   Trellis paths_{model_};
-  Trellis scouts_{model_};
-  std::optional<Incumbent> incumbent_;
-  std::array<double, kDrumCount> lastOnDrum_{}; ///< Seconds, like the next two.
+  Scout scout_{model_};
+  std::optional<Incumbent> incumbent_; ///< Always set while `locked_`.
+  std::optional<Tempo> tempoBeforeCount_; ///< The band's, if it was playing.
+  std::array<double, kDrumCount> lastOnDrum_{}; ///< Seconds, like the next three.
   double lastTime_ = 0;
   double startedAt_ = 0;
+  double rereadAt_ = 0;
+  Vouched vouched_ = Vouched::No;
   bool locked_ = false;
   int hits_ = 0;
-  double usualFit_ = 0;
-  double trouble_ = 0;
-  double gridFit_ = 1;
-  int scoutHits_ = 0;
-  double scoutLead_ = 0;
 };
 
 } // namespace

@@ -20,6 +20,7 @@ void addTempoSteps(Trellis& trellis, const PathModel& model, const Path& source,
 /// Slips only ever move ahead: an added beat is a bar less one beat.
 void addSlip(Trellis& trellis, const Path& source, int places, double cost) {
   Path& path = trellis.addCopy(source, cost);
+  path.slipped = true;
   path.pulse.anchor += places;
   path.jumpedAt += places;
   path.echo.skip(places, path.placesPerBar());
@@ -28,15 +29,15 @@ void addSlip(Trellis& trellis, const Path& source, int places, double cost) {
   }
 }
 
-void addSlips(Trellis& trellis, const Path& source, const Tuning& tuning, bool rejoining) {
+void addSlips(Trellis& trellis, const Path& source, const Tuning& tuning, bool rejoining, double extraCost) {
   const int bar = source.placesPerBar();
   for (int places = kPlacesPerBeat; places < bar; places += kPlacesPerBeat) {
     const bool oneBeat = places == kPlacesPerBeat || places == bar - kPlacesPerBeat;
     addSlip(trellis, source, places,
-            rejoining ? tuning.rejoinCost : (oneBeat ? tuning.slipCost : tuning.halfBarSlipCost));
+            rejoining ? tuning.rejoinCost : extraCost + (oneBeat ? tuning.slipCost : tuning.halfBarSlipCost));
   }
   for (const int places : {kPlacesPerBeat / 2, bar - kPlacesPerBeat / 2}) {
-    addSlip(trellis, source, places, rejoining ? tuning.rejoinCost : tuning.offBeatSlipCost);
+    addSlip(trellis, source, places, rejoining ? tuning.rejoinCost : extraCost + tuning.offBeatSlipCost);
   }
 }
 
@@ -61,7 +62,8 @@ bool endsARest(const Path& path, const Onset& onset) {
   return onset.sinceLast > kRestBeats * path.pulse.period;
 }
 
-void addJumps(Trellis& trellis, const PathModel& model, const Onset& onset, bool metreIsFixed) {
+void addJumps(Trellis& trellis, const PathModel& model, const Onset& onset, Vouched vouched,
+              bool metreIsFixed) {
   Path& source = *trellis.paths().front();
   const double past = source.pulse.placeAt(onset.time) - kPlacesPastTheBeat;
   const int beat = static_cast<int>(std::floor(past / kPlacesPerBeat)) * kPlacesPerBeat;
@@ -72,7 +74,8 @@ void addJumps(Trellis& trellis, const PathModel& model, const Onset& onset, bool
   // Silence straight after a count-in is a wait for a pick-up, and no rest.
   const bool rejoining = endsARest(source, onset) && source.pulse.anchor >= 0;
   addTempoSteps(trellis, model, source, beat);
-  addSlips(trellis, source, model.tuning(), rejoining);
+  addSlips(trellis, source, model.tuning(), rejoining,
+           vouched == Vouched::Outright ? model.tuning().overrulingCost : 0);
   if (!metreIsFixed && wrapped(beat, source.placesPerBar()) == 0) {
     addMetreChanges(trellis, model, source, beat);
   }

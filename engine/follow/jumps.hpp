@@ -1,6 +1,6 @@
 #pragma once
 
-#include "follow/trellis.hpp"
+#include "follow/weighing.hpp"
 
 #include <optional>
 
@@ -8,7 +8,8 @@ namespace sideman::follow {
 
 /// The paper's fourth transition. Once a beat, adds costly copies of the heaviest path in which the drummer
 /// stepped to another tempo, slipped to another place or changed metre. After a rest, slips are cheap.
-void addJumps(Trellis& trellis, const PathModel& model, const Onset& onset, bool metreIsFixed);
+void addJumps(Trellis& trellis, const PathModel& model, const Onset& onset, Vouched vouched,
+              bool metreIsFixed);
 
 /// Whether the drummer was resting until this hit.
 bool endsARest(const Path& path, const Onset& onset);

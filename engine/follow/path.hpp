@@ -1,5 +1,6 @@
 #pragma once
 
+#include "follow/critic.hpp"
 #include "follow/echo.hpp"
 #include "follow/pulse.hpp"
 
@@ -14,6 +15,9 @@ struct Path {
   Pulse pulse; ///< Anchored at the place of the last hit.
   Eigen::ArrayXf patterns; ///< The chance of each pattern in the bank. Any further rows are unused.
   Echo echo;
+  Critic::Impression impression;
+  float standing = 0; ///< The critic's last score, which is already in the weight.
+  bool slipped = false; ///< Born of a slip, and not yet in the lead.
   std::array<float, kPlacesPerBeat>
       lean{}; ///< How late each place in the beat is played, in places: the swing.
   float looseness = 1; ///< The drummer's timing variance, as a multiple of the one that sigma2 gives.
@@ -21,6 +25,7 @@ struct Path {
   int jumpedAt = 0; ///< The last beat, as a place, at which jumps from this path were offered.
 
   int placesPerBar() const { return beats * kPlacesPerBeat; }
+  bool inCommonTime() const { return beats == Metre{}.beatsPerBar(); }
 };
 
 /// A hit, as the paths see it.

@@ -49,14 +49,18 @@ Wander PathModel::wander(const Path& path) const {
   const double scale = path.pulse.period / (4 * kReferenceInterval);
   const double freed = 1 + tuning().trendBoost * path.trend * path.trend;
   return {tuning().phaseNoise * tuning().phaseNoise * scale,
-          alpha_ * alpha_ * jitterVariance_ * scale * scale * freed};
+          alpha_ * alpha_ * jitterVariance_ * scale * scale * freed,
+          tuning().swayShare * jitterVariance_ * path.looseness, tuning().swayBeats};
 }
 
 void PathModel::begin(Path& path, int beats, const Pulse& pulse, double logWeight) const {
   path.logWeight = logWeight;
   path.beats = beats;
   path.pulse = pulse;
-  path.echo.restart(pulse.anchor);
+  path.echo.restart(pulse.anchor, pulse.anchor - 1);
+  path.impression = {};
+  path.standing = 0;
+  path.slipped = false;
   path.lean.fill(0);
   path.looseness = 1;
   path.trend = 0;
@@ -76,11 +80,19 @@ PathModel::Reach PathModel::reach(const Path& path, const Onset& onset) const {
   const double perSecond = kPlacesPerBeat / path.pulse.period;
   const double unsure = path.pulse.movedTo(nearest, wander(path)).timeVariance;
   const bool forks = std::sqrt(unsure) * perSecond > tuning().branchPlaces && nearest > path.pulse.anchor;
-  const double spread =
-      kReachDeviations * std::sqrt(unsure + onset.jitterVariance * path.looseness) * perSecond;
+  const double spread = kReachDeviations *
+                        std::sqrt(unsure + onset.jitterVariance * path.looseness * (1 + tuning().swayShare)) *
+                        perSecond;
   const double width = std::clamp<double>(spread, 1, forks ? kWidestFork : kMostCandidates / 2);
   const int first = std::max(static_cast<int>(std::ceil(place - width)), path.pulse.anchor - (forks ? 0 : 1));
   return {first, std::max(static_cast<int>(std::floor(place + width)), first), forks};
+}
+
+PathModel::Blend PathModel::blendAt(const Path& path, int place) const {
+  const float share = path.echo.share(place, lags_[path.beats]);
+  const bool hasABar = place - path.placesPerBar() >= path.echo.oldest();
+  const float trust = hasABar ? static_cast<float>(tuning().echoTrust) : share;
+  return {1 - share, 1 - trust, hasABar ? trust / share : 1};
 }
 
 void PathModel::pass(Path& path, int place) const {
@@ -91,12 +103,13 @@ void PathModel::pass(Path& path, int place) const {
     const int from = path.echo.newest() + 1;
     const int count = std::min(place - from + 1, kPlacesPerBeat);
     const float echoed = path.echo.pass(from + count - 1, lags);
-    const float own = 1 - path.echo.share(from, lags);
+    const Blend blend = blendAt(path, from);
+    const auto expected = patterns.expected(wrapped(from, patterns.places()), count);
     const auto change = static_cast<float>(tuning().switchPerBeat * count / kPlacesPerBeat);
-    weights =
-        ((1 - change) * weights + change * patterns.prior(path.pulse.tempo())) *
-        (-own * patterns.expected(wrapped(from, patterns.places()), count) - echoed * patterns.sounding())
-            .exp();
+    weights = ((1 - change) * weights + change * patterns.prior(path.pulse.tempo())) *
+              (-blend.own * expected - echoed * patterns.sounding()).exp();
+    weights[PatternBank::kEchoRow] *= std::exp(
+        (blend.own - blend.echoRowOwn) * expected[PatternBank::kEchoRow] - blend.echoRowGain * echoed);
     const float survival = weights.sum();
     weights *= 1 / survival;
     path.logWeight += std::log(survival);
@@ -104,9 +117,8 @@ void PathModel::pass(Path& path, int place) const {
 }
 
 double PathModel::jitterAt(const Path& path, const Onset& onset, int place) const {
-  const double onBeat = place % kPlacesPerBeat == 0 ? 1 : tuning().offBeatJitter;
-  const double inChord = place == path.pulse.anchor ? tuning().chordJitter : 1;
-  return onset.jitterVariance * path.looseness * onBeat * onBeat * inChord * inChord;
+  const double offBeat = place % kPlacesPerBeat == 0 ? 1 : tuning().offBeatJitter;
+  return onset.jitterVariance * path.looseness * offBeat * offBeat * tuning().ownShare;
 }
 
 void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool mayStray) const {
@@ -114,9 +126,12 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   const Lags& lags = lags_[path.beats];
   auto weights = path.patterns.head(patterns.size());
   const Wander noise = wander(path);
-  const double unsure = path.pulse.movedTo((first + last) / 2, noise).timeVariance;
-  const float sounding = (weights * patterns.sounding()).sum();
-  const float own = 1 - path.echo.share(first, lags);
+
+  const Blend blend = blendAt(path, first);
+  const float own = blend.own;
+  const float echoRow = weights[PatternBank::kEchoRow];
+  const float sounding = (weights * patterns.sounding()).sum() + echoRow * blend.echoRowGain;
+  weights[PatternBank::kEchoRow] *= blend.echoRowOwn / own;
 
   struct Candidate {
     double error, variance, density, echoed, likelihood;
@@ -129,10 +144,11 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   for (int index = 0; index < count; ++index) {
     const int place = first + index;
     Candidate& candidate = candidates[index];
+    const Pulse there = path.pulse.movedTo(place, noise);
     candidate.error =
-        onset.time -
+        onset.time - there.sway -
         path.pulse.timeAt(place + static_cast<double>(path.lean[wrapped(place, kPlacesPerBeat)]));
-    candidate.variance = unsure + jitterAt(path, onset, place);
+    candidate.variance = there.aimVariance() + jitterAt(path, onset, place);
     candidate.density = timingDensity(candidate.error, candidate.variance);
     candidate.echoed = path.echo.rate(place, onset.voice, lags, tuning());
     const float rate = (weights * patterns.rates(wrapped(place, patterns.places()), onset.voice)).sum();
@@ -162,6 +178,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   const auto scaleAt = [&](int index) { return static_cast<float>(own * candidates[index].density / total); };
   weights *= scaleAt(best) * ratesAt(best) + (second == best ? 0 : scaleAt(second)) * ratesAt(second) +
              static_cast<float>(echoed / total) * patterns.sounding() + static_cast<float>(stray / total);
+  weights[PatternBank::kEchoRow] += echoRow * static_cast<float>(blend.echoRowGain * echoed / total);
   weights *= 1 / weights.sum();
 
   const int place = first + best;
@@ -174,6 +191,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   learnTiming(path, chosen.error, chosen.variance, chosen.likelihood / total);
   if (chosen.likelihood > stray) {
     path.echo.note(place, onset.voice);
+    critic_.show(path.impression, wrapped(place, Metre{}.placesPerBar()), onset.voice);
   }
 }
 

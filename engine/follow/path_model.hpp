@@ -21,6 +21,7 @@ public:
 
   const Tuning& tuning() const { return model_.tuning; }
   const DrummerModel& drummers() const { return model_; }
+  const Critic& critic() const { return critic_; }
   const PatternBank& bank(int beats) const { return banks_[beats]; }
 
   /// The variance, in seconds squared, that sigma2 gives to a hit on the beat.
@@ -46,10 +47,19 @@ public:
   void absorb(Path& path, const Onset& onset, int first, int last, bool mayStray) const;
 
 private:
+  /// How the expected hits at a place divide between the patterns and the echo.
+  struct Blend {
+    float own = 1; ///< The factor on each pattern's rates. The echo is added to that as it is.
+    float echoRowOwn = 1; ///< The same for PatternBank::kEchoRow,
+    float echoRowGain = 0; ///< to which the echo is added times this.
+  };
+  Blend blendAt(const Path& path, int place) const;
+
   double jitterAt(const Path& path, const Onset& onset, int place) const;
   void learnTiming(Path& path, double error, double variance, double trust) const;
 
   const DrummerModel& model_;
+  Critic critic_{model_.critic};
   PatternBanks banks_;
   std::array<Lags, kMostBeatsPerBar + 1> lags_; ///< By beats in the bar.
   double jitterVariance_ = 0;

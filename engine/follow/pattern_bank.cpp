@@ -61,6 +61,7 @@ void PatternBank::tabulate(const std::vector<BarRates>& bars) {
   }
   sounding_.setZero(rows);
   sounding_.head(count).setOnes();
+  sounding_[kEchoRow] = 0;
   sums_.setZero(rows, 2 * places() + 1);
   for (int place = 0; place < 2 * places(); ++place) {
     sums_.col(place + 1) =

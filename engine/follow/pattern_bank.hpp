@@ -26,7 +26,11 @@ public:
   /// The hits to expect from all voices at the `count` places from `place` on. `count` is at most a bar.
   auto expected(int place, int count) const { return sums_.col(place + count) - sums_.col(place); }
 
-  /// 0 for the silent pattern, in which a drummer repeats nothing, and otherwise 1.
+  /// The pattern that is nothing but the drummer's own last bars. While it fits, a groove that the model
+  /// finds odd piles up no evidence against the count.
+  static constexpr Eigen::Index kEchoRow = 0;
+
+  /// 0 for that and for the silent pattern, in which a drummer repeats nothing, and otherwise 1.
   const Eigen::ArrayXf& sounding() const { return sounding_; }
 
   /// The chance of each pattern at a tempo.

@@ -95,6 +95,7 @@ void addCountedStarts(Trellis& trellis, const PathModel& model, const FollowSett
     const double cost = (told ? 0 : reading.cost) + unusual;
     Path& path = trellis.add(reading.beatsPerBar, downbeat, logWeight - cost);
     path.pulse = downbeat.movedTo(-kPlacesPerBeat / reading.clicksPerBeat, {});
+    path.pulse.timeVariance += model.tuning().countLead * model.tuning().countLead;
   }
 }
 

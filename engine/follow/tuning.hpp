@@ -7,14 +7,14 @@ namespace sideman::follow {
 // clang-format off
 #define SIDEMAN_TUNING(X) \
   /* Rates. */ \
-  X(ratePower, 0.8)        /* Flattens each voice's rates over the bar, keeping their sum. */ \
-  X(kinShare, 0.1)         /* The share of a rate that goes to the voice's kin. */ \
-  X(commonShare, 0.1)      /* The share of a fitted pattern that is the average of all playing. */ \
+  X(ratePower, 1.0)        /* Flattens each voice's rates over the bar, keeping their sum. */ \
+  X(kinShare, 0.03)         /* The share of a rate that goes to the voice's kin. */ \
+  X(commonShare, 0.04)      /* The share of a fitted pattern that is the average of all playing. */ \
   X(tabCommonShare, 0.2)   /* The same for drum tab, which leaves out the ghost notes that people add. */ \
   X(libraryPrior, 0.15)    /* The prior of all the library's patterns together. */ \
-  X(switchPerBeat, 0.08)   /* The chance of a change of pattern. */ \
-  X(strayRate, 0.01)       /* Hits a second, for each voice, that belong to no place. */ \
-  X(rollRate, 1.0)         /* The same, just after a stroke on the same drum. */ \
+  X(switchPerBeat, 0.06)   /* The chance of a change of pattern. */ \
+  X(strayRate, 0.03)       /* Hits a second, for each voice, that belong to no place. */ \
+  X(rollRate, 3.0)         /* The same, just after a stroke on the same drum. */ \
   X(rollSeconds, 0.085) \
   /* Memory: the share of the rates that repeats what this path heard so long ago. */ \
   X(echoBeat, 0.03) \
@@ -23,12 +23,31 @@ namespace sideman::follow {
   X(echoTwoBars, 0.2) \
   X(echoThreeBars, 0.05) \
   X(echoFourBars, 0.1) \
-  X(echoKinShare, 0.25) \
-  X(echoBlur, 0.05)        /* The share that goes to each neighbouring place. */ \
+  X(echoPrior, 0.15) \
+  X(echoTrust, 0.93) \
+  X(scoutDeficit, 0) \
+  X(overrulingCost, 12) \
+  X(criticWeight, 1.5) \
+  X(criticPerSecond, 0.3) \
+  X(countedCritic, 0.3) \
+  X(rereadCost, 6) \
+  X(retempoCost, 8) \
+  X(countedNudgeCost, 6) \
+  X(countedBeatCost, 14) \
+  X(countedBarCost, 22) \
+  X(slipPerSecond, 0.5) \
+  X(countLead, 0.025) \
+  X(oddMetrePerSecond, 0.3) \
+  X(rereadSeconds, 1.5) \
+  X(echoKinShare, 0.08) \
+  X(echoBlur, 0.015)        /* The share that goes to each neighbouring place. */ \
   /* Timing. */ \
-  X(phaseNoise, 0.005)     /* Seconds, per root beat. */ \
-  X(offBeatJitter, 1.15)   /* Jitter off the beat, as a multiple of that on it. */ \
-  X(chordJitter, 1.0)      /* Jitter of a further hit at the same place, likewise. */ \
+  X(phaseNoise, 0.003)     /* Seconds, per root beat. */ \
+  X(offBeatJitter, 1.0)   /* Jitter off the beat, as a multiple of that on it. */ \
+  X(swayShare, 0.5) \
+  X(ownShare, 0.4) \
+  X(swayBeats, 2.0) \
+  X(swayPlayed, 0.8) \
   X(loosenessGain, 0.03)   /* Per hit, for the drummer's jitter against the one that sigma2 gives. */ \
   X(leanGain, 0.08)        /* Per hit, for how early or late each place in the beat is played. */ \
   X(trendGain, 0.1)        /* Per hit, for the running mean of the timing errors. */ \
@@ -54,7 +73,6 @@ namespace sideman::follow {
   X(tempoWeight, 1.5)      /* The power on the prior of the tempo. */ \
   X(usualBpm, 105.0) \
   X(usualBpmSpread, 0.28)  /* Of its logarithm. */ \
-  X(tempoPull, 0.0)        /* The power on that prior for each second of play. */ \
   X(fastBias, 0.0)         /* Per second and octave. */ \
   X(oddMetreCost, 6.0) \
   X(entryConfidence, 0.6)  /* The chance of having the beat at which the band comes in. */ \

@@ -115,6 +115,7 @@ struct Row {
   SceneScore score;
   int recovery = 0; ///< Beats.
   Tempo tempo; ///< The band's median.
+  double evidence = 0; ///< Nats a hit.
 };
 
 void report(std::vector<Row> rows, SceneKind kind, std::size_t worst, Seconds perHit) {
@@ -122,6 +123,7 @@ void report(std::vector<Row> rows, SceneKind kind, std::size_t worst, Seconds pe
   double bar = 0;
   double kept = 0;
   double recovered = 0;
+  double evidence = 0;
   std::vector<Seconds> gaps;
   std::vector<Seconds> locks;
   std::vector<int> recoveries;
@@ -129,6 +131,7 @@ void report(std::vector<Row> rows, SceneKind kind, std::size_t worst, Seconds pe
   for (const Row& row : rows) {
     beat += each * row.score.beat;
     bar += each * row.score.bar;
+    evidence += each * row.evidence;
     kept += std::min(row.score.beat, row.score.bar) >= 0.9 ? each : 0;
     recovered += row.recovery <= 2 * row.take->metre.beatsPerBar() ? each : 0;
     gaps.insert(gaps.end(), row.score.gaps.begin(), row.score.gaps.end());
@@ -136,9 +139,9 @@ void report(std::vector<Row> rows, SceneKind kind, std::size_t worst, Seconds pe
     recoveries.push_back(row.recovery);
   }
   fmt::print("{:9} {} takes  beat F {:.4f}  bar F {:.4f}  kept {:.2f}  gap {:.2f} ms  lock {:.2f} s  {:.0f} "
-             "us a hit",
+             "us and {:.4f} nats a hit",
              kSceneNames[static_cast<std::size_t>(kind)], rows.size(), beat, bar, kept,
-             median(gaps).value * 1e3, median(locks).value, perHit.value * 1e6);
+             median(gaps).value * 1e3, median(locks).value, perHit.value * 1e6, evidence);
   fmt::print("{}\n", kind < SceneKind::Dropped ? ""
                                                : fmt::format("  right in two bars {:.2f}  median {} beats",
                                                              recovered, median(recoveries)));
@@ -175,7 +178,8 @@ void run(const std::vector<GrooveTake>& takes, SceneKind kind, const Options& op
     const bool timeToRecover =
         scene.beats.back().time > scene.upset + take.tempo.duration(take.metre.bar() * 5);
     if (kind < SceneKind::Dropped || timeToRecover) {
-      rows.push_back({&take, scoreScene(scene, band), recovery < 0 ? 999 : recovery, median(tempos)});
+      rows.push_back({&take, scoreScene(scene, band), recovery < 0 ? 999 : recovery, median(tempos),
+                      jam.follower().logEvidence() / static_cast<double>(scene.hits.size())});
     }
   }
   report(rows, kind, options.worst, spent / static_cast<double>(hits));

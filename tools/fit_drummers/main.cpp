@@ -1,5 +1,6 @@
 // Fits the follower's model to the train split of the Groove MIDI Dataset.
 
+#include "critic_training.hpp"
 #include "files/atomic_write.hpp"
 #include "files/drummer_model_file.hpp"
 #include "mixture.hpp"
@@ -12,8 +13,7 @@ using namespace sideman;
 namespace {
 
 /// Beats in the bar, and how many patterns the data can bear.
-const std::array<std::pair<int, int>, 4> kPatternCounts{
-    {{4, getenv("K") ? atoi(getenv("K")) : 64}, {3, 6}, {2, 4}, {5, 2}}};
+constexpr std::array<std::pair<int, int>, 4> kPatternCounts{{{4, 64}, {3, 6}, {2, 4}, {5, 2}}};
 
 DrummerModel fitModel(const std::filesystem::path& folder, int leftOut) {
   std::vector<test::GrooveTake> takes = test::readGrooveTakes(folder, "train");
@@ -28,6 +28,13 @@ DrummerModel fitModel(const std::filesystem::path& folder, int leftOut) {
   for (const auto& [beats, count] : kPatternCounts) {
     std::ranges::move(fit::fitPatterns(bars, beats, count, model), std::back_inserter(model.bars));
   }
+  model.critic = fit::trainCritic(bars);
+  if (leftOut >= 0) {
+    auto others = test::longGrooves(test::readGrooveTakes(folder, "train"));
+    std::erase_if(others, [&](const test::GrooveTake& take) { return test::halfOf(take) != leftOut; });
+    fit::reportCritic(model.critic, fit::cutIntoBars(others));
+  }
+
   fmt::print("{} patterns from {} bars of {} takes\n", model.bars.size(), bars.size(), takes.size());
   return model;
 }

@@ -53,8 +53,8 @@ std::vector<PlayedBar> cutIntoBars(const std::vector<test::GrooveTake>& takes) {
     const double weight =
         std::min(1.0, std::pow(kFullWeightBars / static_cast<double>(byNumber.size()), 0.7));
     for (auto& [number, bar] : byNumber) {
-      bars.push_back(
-          {static_cast<int>(index), take.metre.beatsPerBar(), take.tempo, weight, std::move(bar.hits)});
+      bars.push_back({static_cast<int>(index), number, take.metre.beatsPerBar(), take.tempo, weight,
+                      std::move(bar.hits)});
     }
   }
   return bars;

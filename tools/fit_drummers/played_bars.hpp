@@ -12,6 +12,7 @@ struct PlayedHit {
 
 struct PlayedBar {
   int take = 0;
+  int number = 0; ///< In its take. Silent bars are left out.
   int beats = 4;
   Tempo tempo;
   double weight = 1; ///< Less in a long take, so that no one take makes the model.

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "follow/trellis.hpp"
+
+namespace sideman::follow {
+
+/// Notices a fresh start at an unrelated tempo. When hits keep surprising the paths, it listens to them again
+/// from cold, beside the paths, for as long as it does better.
+class Scout {
+public:
+  explicit Scout(const PathModel& model) : model_(model), trellis_(model) {}
+
+  /// `logLikelihood` is what the paths gave the hit, and `surprise` how far that fell short of the usual.
+  /// Returns true if the scout has done so much better that `trellis()` should take their place.
+  bool hear(const Onset& onset, double logLikelihood, double surprise, const FollowSettings& settings);
+
+  /// A rest has ended with the next hit, so a fresh start is likely there.
+  void alert() { trouble_ = std::max(trouble_, model_.tuning().troubleLevel / 2); }
+
+  Trellis& trellis() { return trellis_; }
+  int hits() const { return hits_; }
+  void dismiss();
+
+private:
+  struct Heard {
+    Onset onset;
+    double logLikelihood = 0;
+  };
+  void follow(const Heard& heard);
+
+  const PathModel& model_;
+  Trellis trellis_;
+  double trouble_ = 0; ///< The surprise, less its ordinary part, since things last went well.
+  std::vector<Heard> sinceWell_;
+  int hits_ = 0;
+  double lead_ = 0; ///< Nats.
+};
+
+} // namespace sideman::follow
