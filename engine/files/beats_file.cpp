@@ -54,10 +54,11 @@ std::vector<BeatMark> readBeatsTable(const std::filesystem::path& file, Metre me
   for (const std::string_view line : split(text, '\n')) {
     ++number;
     const std::vector<std::string> cells = beatCells(std::string(trimmed(line)));
-    if (cells.empty() || cells[0].starts_with('#') || (beats.empty() && foldedName(cells[0]) == "time")) {
+    BeatMark mark{.metre = metre};
+    if (cells.empty() || cells[0].starts_with('#') ||
+        (beats.empty() && !readBeatCell(cells[0], mark.time.value))) {
       continue;
     }
-    BeatMark mark{.metre = metre};
     if (cells.size() < 2 || !readBeatCell(cells[0], mark.time.value) || !readBeatCell(cells[1], mark.beat) ||
         !(mark.time >= Seconds{} && mark.time <= kLatestMarkedBeat) || mark.beat < 1 ||
         mark.beat > kMostBeatsPerBar) {

@@ -15,10 +15,13 @@ namespace {
 using listen::kOutlineBands;
 
 constexpr int kLongestSection = 32;
-constexpr double kSectionCost = 2.2; ///< One bar of another pattern costs about 1.
+constexpr double kSectionCost = 2.5; ///< One bar of another pattern costs about 2.
 constexpr double kBandLevelWeight = 3; ///< On the logarithm of each level: 6 dB in one octave costs about 1.
 
 double lengthCost(int bars) {
+  if (bars == 1) {
+    return 2 * kSectionCost;
+  }
   return bars % 8 == 0 ? 0 : bars % 4 == 0 ? 0.3 : bars % 2 == 0 ? 0.9 : 1.2;
 }
 
@@ -33,7 +36,12 @@ Eigen::MatrixXd barTraits(const SongForm& form, const listen::Matrix& outline) {
   for (Eigen::Index bar = 0; bar < traits.cols(); ++bar) {
     const int pattern = form.bars[bar].pattern;
     groove = pattern != kNoPattern && form.patterns[pattern].fill ? groove : pattern;
-    traits(groove + 1, bar) = std::sqrt(0.5);
+    if (bar > 0 &&
+        form.bars[bar].beats < form.bars[bar - 1].beats) { // A short bar ends the section before it.
+      traits.col(bar) = traits.col(bar - 1);
+      continue;
+    }
+    traits(groove + 1, bar) = 1;
     const int first = frameOf(form.bars[bar].start);
     const int last = bar + 1 < traits.cols() ? frameOf(form.bars[bar + 1].start) : outline.columns() - 1;
     const Eigen::ArrayXf levels =
@@ -69,8 +77,8 @@ std::vector<SongSection> findSections(const SongForm& form, const listen::Matrix
       sum += traits.col(end - length);
       squares += traits.col(end - length).squaredNorm();
       const double spread = squares - sum.squaredNorm() / length;
-      const double cost =
-          best[end - length].first + spread + kSectionCost + (end < bars ? lengthCost(length) : 0);
+      const double cost = best[end - length].first + spread + kSectionCost +
+                          (end < bars || length == 1 ? lengthCost(length) : 0);
       best[end] = std::min(best[end], {cost, length});
     }
   }

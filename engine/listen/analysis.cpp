@@ -76,6 +76,7 @@ public:
     }
     result_.metre = result_.beats.empty() ? Metre{} : result_.beats.front().metre;
     if (options_.transcriber == Transcriber::Corrected) {
+      correctByLikeness(candidates, drumPowers_);
       correctByRepetition(candidates, chances_, result_.beats);
       take(hitsOf(candidates), kNetworkReach);
     }
@@ -95,7 +96,9 @@ private:
     }
     chances_ = runNetwork(kDrumNetwork, models_.drumNetwork, drumFeatures(result_.powers, loud),
                           partOf(progress_, 0.15, 0.6));
-    if (options_.separator == Separator::HarmonicPercussive) {
+    result_.separator =
+        options_.transcriber >= Transcriber::Matching ? Separator::HarmonicPercussive : options_.separator;
+    if (result_.separator == Separator::HarmonicPercussive) {
       result_.drumShare = percussiveShare(signal_, partOf(progress_, 0.6, 0.7));
     } else {
       result_.drumShare = Matrix(kBands, chances_.columns());
@@ -107,15 +110,14 @@ private:
     result_.drumFlux = onsetFlux(drumPowers_, loud);
   }
 
-  /// The paper's method hears the mix itself, unless harmonic/percussive separation is asked for.
   void matchTemplates() {
     const Transcriber variant = options_.transcriber;
     const bool both = variant == Transcriber::ReadaptationAndRematching;
     const TemplateSteps steps{variant != Transcriber::Matching, both || variant == Transcriber::Readaptation,
                               both || variant == Transcriber::Rematching};
-    const Matrix& heard = options_.separator == Separator::HarmonicPercussive ? drumPowers_ : result_.powers;
+
     const TemplateTranscription found =
-        transcribeByTemplates(heard, models_, steps, partOf(progress_, 0.7, 0.8));
+        transcribeByTemplates(drumPowers_, models_, steps, partOf(progress_, 0.7, 0.8));
     take(hitsAtFrames(found.onsets), kPaperReach);
     result_.beats = beatsOfBars(found.bars);
   }

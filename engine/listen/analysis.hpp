@@ -19,7 +19,7 @@ enum class Transcriber : std::uint8_t {
   Corrected, ///< The network, with error correction.
   Network,
   Nmf, ///< The groove paper's, for a kit on its own.
-  Matching, ///< Yoshii's five variants, from here on. They also take their beats from his bars.
+  Matching, ///< Yoshii's five variants from here on. They use Separator::HarmonicPercussive, and his bars.
   Adaptation,
   Rematching,
   Readaptation,
@@ -49,6 +49,7 @@ struct Analysis {
   listen::Matrix powers;
   listen::Matrix drumShare; ///< Of each amplitude, from 0 to 1.
   std::vector<float> drumFlux; ///< The onset strength of the drums' share, in each frame.
+  Separator separator = Separator::Network; ///< What made `drumShare`.
 };
 
 inline constexpr Seconds kShortestRecording{2};

@@ -21,10 +21,10 @@ struct DrumRange {
 
 constexpr DrumRange rangeOf(Drum drum) {
   if (drum == Drum::Kick) {
-    return {40, 160};
+    return {40, 130};
   }
   if (drum == Drum::Snare || drum == Drum::SideStick) {
-    return {170, 4000};
+    return {170, 8000};
   }
   return isTom(drum) ? DrumRange{60, 400} : DrumRange{5000, 16500};
 }

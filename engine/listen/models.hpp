@@ -16,7 +16,7 @@ struct ListeningModels {
 
 namespace listen {
 
-inline constexpr int kTemplateFrames = 10;
+inline constexpr int kTemplateFrames = 6;
 inline constexpr int kTemplateDrums = 3;
 inline constexpr int kReferencePlaces = 48;
 

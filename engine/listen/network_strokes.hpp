@@ -21,8 +21,12 @@ std::vector<Candidate> candidatesOf(const Matrix& chances);
 /// Whether enough strokes are certain to say that a drummer is playing.
 bool holdsDrums(const std::vector<Candidate>& candidates);
 
+/// Adaptation to the recording's own kit: each chance moves towards those of the candidates that sound most
+/// like it, so that strokes which the band hides less speak for those that it hides more.
+void correctByLikeness(std::vector<Candidate>& candidates, const Matrix& drumPowers);
+
 /// Error correction by Yoshii's expected onsets: each chance moves towards those at the same place in the two
-/// bars before and the two after.
+/// bars before and the two after. Toms and crashes seldom repeat so, and are left alone.
 void correctByRepetition(std::vector<Candidate>& candidates, const Matrix& chances,
                          const std::vector<BeatMark>& beats);
 

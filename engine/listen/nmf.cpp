@@ -16,6 +16,10 @@ constexpr std::array kNmfThresholds{0.3F, 0.33F, 0.15F};
 /// A drum whose strong peaks are this much weaker than another's is only leakage from it.
 constexpr std::array kNmfLeakage{0.15F, 0.15F, 0.02F};
 
+/// The bases are not this kit's, so kick and snare each stir the other's activation. Under a full stroke of
+/// one, the other must reach this share of its own strong peaks.
+constexpr float kNmfCrosstalk = 0.6F;
+
 /// The rise of an activation, smoothed over four frames as in the paper. It peaks at the onset.
 std::vector<float> smoothedRise(const std::vector<float>& activation) {
   const int frames = static_cast<int>(activation.size());
@@ -59,6 +63,13 @@ std::array<std::vector<int>, kTemplateDrums> onsetsByNmf(const Matrix& powers, c
     const float least =
         std::max(kNmfThresholds[drum] * strong[drum], kNmfLeakage[drum] * std::ranges::max(strong) / 2);
     onsets[drum] = peaksOf(rises[drum], kNmfPeakReach, least);
+    if (drum < 2) {
+      const int other = 1 - drum;
+      std::erase_if(onsets[drum], [&](int frame) {
+        return rises[drum][frame] <
+               kNmfCrosstalk * strong[drum] * std::min(1.0F, rises[other][frame] / strong[other]);
+      });
+    }
   }
   return onsets;
 }

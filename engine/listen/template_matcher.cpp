@@ -15,7 +15,8 @@ constexpr double kAdaptedShare = 0.1; ///< Of the candidates.
 constexpr std::size_t kFewestExamples = 3;
 constexpr int kMostAdaptations = 10;
 constexpr float kWeightedDecibels = 25; ///< Points further below the template's peak do not count.
-constexpr float kSofterDecibels = 4; ///< The template may be turned down this far to fit.
+constexpr float kSofterDecibels = 2; ///< The template may be turned down this far to fit.
+constexpr float kLeastThreshold = 0.45F;
 constexpr float kMissingDecibels = 10; ///< A point this far below the template is wholly missing.
 
 } // namespace
@@ -38,8 +39,12 @@ TemplateMatcher::TemplateMatcher(const Matrix& powers, const Matrix& seed, int d
   }
 }
 
-float TemplateMatcher::decibels(int band, int frame) const {
-  return 10 * std::log10(floor_ + powers_(band, std::min(frame, powers_.columns() - 1)));
+/// The level some frames after an onset, less what was sounding already.
+float TemplateMatcher::decibels(int band, int onset, int later) const {
+  constexpr float kLeastShareLeft = 0.03F;
+  const float power = powers_(band, std::min(onset + later, powers_.columns() - 1));
+  const float before = onset >= 3 ? powers_(band, onset - 3) : 0;
+  return 10 * std::log10(floor_ + std::max(power - before, kLeastShareLeft * power));
 }
 
 /// The weighted mean of how far the sound lies above the template.
@@ -47,7 +52,7 @@ float TemplateMatcher::levelAt(int frame) const {
   float level = 0;
   for (int later = 0; later < kTemplateFrames; ++later) {
     for (int band = firstBand_; band < endBand_; ++band) {
-      level += weights_(band, later) * (decibels(band, frame + later) - template_(band, later));
+      level += weights_(band, later) * (decibels(band, frame, later) - template_(band, later));
     }
   }
   return level;
@@ -58,7 +63,7 @@ float TemplateMatcher::unlikeness(int frame) const {
   float sum = 0;
   for (int later = 0; later + 1 < kTemplateFrames; later += 2) {
     for (int band = firstBand_; band < endBand_; ++band) {
-      const float gap = decibels(band, frame + later) + decibels(band, frame + later + 1) -
+      const float gap = decibels(band, frame, later) + decibels(band, frame, later + 1) -
                         template_(band, later) - template_(band, later + 1);
       sum += weights_(band, later) * gap * gap;
     }
@@ -111,8 +116,7 @@ void TemplateMatcher::adaptTo(const std::vector<int>& frames) {
   std::vector<float> values(frames.size());
   for (int later = 0; later < kTemplateFrames; ++later) {
     for (int band = firstBand_; band < endBand_; ++band) {
-      std::ranges::transform(frames, values.begin(),
-                             [&](int frame) { return decibels(band, frame + later); });
+      std::ranges::transform(frames, values.begin(), [&](int frame) { return decibels(band, frame, later); });
       template_(band, later) = quantile(values, 0.5);
     }
   }
@@ -124,17 +128,18 @@ float TemplateMatcher::distance(int frame) const {
   float missing = 0;
   for (int later = 0; later < kTemplateFrames; ++later) {
     for (int band = firstBand_; band < endBand_; ++band) {
-      const float shortfall = template_(band, later) + level - decibels(band, frame + later);
+      const float shortfall = template_(band, later) + level - decibels(band, frame, later);
       missing += weights_(band, later) * std::clamp(shortfall / kMissingDecibels, 0.0F, 1.0F);
     }
   }
-  return missing;
+  return std::sqrt(missing); // The root spreads the near misses out, which suits Otsu's threshold.
 }
 
 float TemplateMatcher::threshold() const {
   std::vector<float> distances(candidates_.size());
   std::ranges::transform(candidates_, distances.begin(), [&](int frame) { return distance(frame); });
-  return otsuThreshold(std::move(distances));
+  // Where nearly every candidate is the drum, Otsu would part its louder strokes from its softer ones.
+  return std::max(kLeastThreshold, otsuThreshold(std::move(distances)));
 }
 
 std::vector<int> TemplateMatcher::match() const {

@@ -30,7 +30,7 @@ public:
   std::vector<int> match() const;
 
 private:
-  float decibels(int band, int frame) const;
+  float decibels(int band, int onset, int later) const;
   float levelAt(int frame) const;
   float unlikeness(int frame) const;
   void weigh();

@@ -9,7 +9,7 @@ namespace sideman::listen {
 namespace {
 
 /// What each Reliability multiplies the threshold by. The paper gives the directions but not the sizes.
-constexpr std::array kThresholdFactors{1.3F, 0.9F, 0.6F, 1.3F, 0.9F};
+constexpr std::array kThresholdFactors{1.05F, 0.93F, 0.85F, 1.03F, 0.93F};
 
 std::vector<int> correctedOnsets(TemplateMatcher& matcher, const std::vector<int>& found,
                                  const std::vector<float>& expected, TemplateSteps steps) {

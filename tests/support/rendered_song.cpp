@@ -40,9 +40,8 @@ std::vector<MidiMessage> accompanimentOf(const std::vector<BeatMark>& beats) {
 const SoundFont& smallSoundFont() {
   static const std::shared_ptr<const SoundFont> font = [] {
     const auto files = installedSoundFonts();
-    const auto smallest =
-        std::ranges::min_element(files, {}, [](const auto& file) { return file_size(file); });
-    return loadSoundFont(smallest == files.end() ? std::filesystem::path{} : *smallest);
+    const auto small = std::ranges::find(files, "TimGM6mb.sf2", &std::filesystem::path::filename);
+    return loadSoundFont(small == files.end() ? std::filesystem::path{} : *small);
   }();
   return *font;
 }

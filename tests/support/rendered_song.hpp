@@ -13,7 +13,7 @@ struct RenderedSong {
   Audio mix;
 };
 
-/// The smallest installed SoundFont, loaded once.
+/// TimGM6mb, or else the best SoundFont installed. It is loaded once.
 const SoundFont& smallSoundFont();
 
 RenderedSong renderSong(Scene scene, const SoundFont& font = smallSoundFont(), int rate = 22050);
