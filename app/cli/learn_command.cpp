@@ -72,9 +72,7 @@ void saveFindings(const LearnRequest& request, Findings findings, const PatternL
     printWarnings({fmt::format("{}: of the {} grooves asked for, only {} could be told apart",
                                findings.source.string(), *request.count, findings.patterns.size())});
   }
-  for (Pattern& pattern : findings.patterns) {
-    pattern.backing = likelyBacking(pattern, known);
-  }
+  chooseBackings(findings.patterns, known);
   // In the user's own library, a shipped pattern's name would hide that pattern.
   std::error_code missing;
   const bool own = std::filesystem::weakly_canonical(request.out / "", missing) ==
@@ -97,6 +95,9 @@ int runLearn(const LearnRequest& request) {
   }
   if (request.out.empty()) {
     throw UsageError("--out needs a folder");
+  }
+  if (std::error_code missing; std::filesystem::is_regular_file(request.out, missing)) {
+    throw Error(request.out, "this is a file; expected a folder for the patterns");
   }
   Warnings ofTheLibrary;
   const PatternLibrary known = loadLibrary({}, ofTheLibrary);

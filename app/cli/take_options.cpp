@@ -32,6 +32,7 @@ Metre statedMetre(const std::filesystem::path& file) {
 
 void TakeOptions::declare(Arguments& arguments) {
   arguments.add("--kit", kit, "The kit's profile: a name or a file");
+  arguments.add("--near", near, 30, 400, "With no click: roughly the tempo, if half or double is found");
   arguments.choice("--metre", metre, {kMetreHintNames.begin(), kMetreHintNames.end()},
                    "The metre, if it should not be guessed");
 }
@@ -67,7 +68,9 @@ Metre TakeOptions::metreOfClick(const std::filesystem::path& file) const {
 
 FollowerSetup TakeOptions::followerSetup() const {
   Warnings ofTheLibrary; // They are for `jam` to show: any library serves to find the beat.
-  return {loadDrummerModel(), loadLibrary({}, ofTheLibrary), {.metre = metreHintNamed(metre)}};
+  return {loadDrummerModel(),
+          loadLibrary({}, ofTheLibrary),
+          {.bpmHint = near.value_or(0), .metre = metreHintNamed(metre)}};
 }
 
 Performance TakeOptions::layOut(std::span<const Hit> hits, const std::filesystem::path& file) const {

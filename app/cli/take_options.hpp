@@ -9,6 +9,7 @@ namespace sideman {
 struct TakeOptions {
   std::optional<std::string> kit;
   std::string metre;
+  std::optional<double> near;
   std::optional<double> bpm;
   std::optional<double> start;
 

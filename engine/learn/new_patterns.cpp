@@ -61,6 +61,14 @@ std::string likelyBacking(const Pattern& pattern, const PatternLibrary& library)
   return backing;
 }
 
+void chooseBackings(std::span<Pattern> patterns, const PatternLibrary& library) {
+  const auto firstGroove = std::ranges::find(patterns, false, &Pattern::fill);
+  for (Pattern& pattern : patterns) {
+    pattern.backing =
+        likelyBacking(pattern.fill && firstGroove != patterns.end() ? *firstGroove : pattern, library);
+  }
+}
+
 std::vector<Pattern> addPatterns(std::vector<Pattern> patterns, const std::string& name,
                                  const std::filesystem::path& folder, const PatternLibrary& reserved) {
   PatternLibrary taken = patternsAlreadyIn(folder);

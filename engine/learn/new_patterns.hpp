@@ -2,6 +2,7 @@
 
 #include "music/pattern.hpp"
 
+#include <span>
 #include <string_view>
 
 namespace sideman {
@@ -11,6 +12,9 @@ bool hasPatternNamed(const PatternLibrary& library, std::string_view name);
 
 /// The backing of the pattern in `library` that is most like `pattern`. Empty if none has one.
 std::string likelyBacking(const Pattern& pattern, const PatternLibrary& library);
+
+/// Gives each groove its likely backing, and each fill that of the first groove.
+void chooseBackings(std::span<Pattern> patterns, const PatternLibrary& library);
 
 /// Names new patterns and writes them to a library's folder: all of them, or none. Returns them as saved.
 /// A lone groove is called `name`, several "name 1" and "name 2", and fills "name fill 1". The numbers skip

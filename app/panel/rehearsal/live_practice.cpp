@@ -35,6 +35,9 @@ void LivePractice::stop() {
 
 void LivePractice::conduct(Seconds now, Jam& jam) {
   const std::scoped_lock lock(mutex_);
+  if (given_.timeline && jam.estimate().lock == Lock::Idle) {
+    practice_.stop(); // The drummer has stopped the band, from a pad or a key.
+  }
   const Practice::Orders orders = practice_.tick(now);
   const auto anchor = [](const Practice::Orders& some) {
     return some.timeline ? std::optional{some.timeline->beatOrigin} : std::nullopt;

@@ -62,6 +62,9 @@ private:
       return;
     }
     result_ = result;
+    if (panel.live().playback.drummer != Drummer::Kit) {
+      return; // The demo drummer and replays earn no place in the history.
+    }
     history_.reset();
     savePracticeRecord(practiceFolder(),
                        {localTimeName(), practice.plan().exercise(), practice.plan().conditions(),

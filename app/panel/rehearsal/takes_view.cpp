@@ -193,9 +193,9 @@ private:
                 name = takeTitle(selected_)](const Progress& progress) {
       std::vector<Pattern> patterns;
       for (LearnedPattern& learned : learnPatterns(onTrackedBeat(hits, setup, progress), {})) {
-        learned.pattern.backing = likelyBacking(learned.pattern, library->allPatterns);
-        patterns.push_back(learned.pattern);
+        patterns.push_back(std::move(learned.pattern));
       }
+      chooseBackings(patterns, library->allPatterns);
       patterns = addPatterns(patterns, name, library->ownFolder, library->allPatterns);
       return Outcome{patterns.size() == 1 ? fmt::format("{} is in the library.", patterns[0].name)
                                           : fmt::format("{} and {} more are in the library.",

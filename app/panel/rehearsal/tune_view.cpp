@@ -159,7 +159,8 @@ private:
       const ui::Disabled nameless(trimmed(name_).empty());
       if (ui::button("Save and use", ui::Look::Primary, ui::share(1))) {
         const PlayerProfile player{name_, fit_->sigma2, fit_->alpha};
-        panel.inform("Saved " + savePlayer(playerFolder(), player).string());
+        savePlayer(playerFolder(), player);
+        panel.inform(fmt::format("The band is tuned to {}.", player.name));
         use(panel, player);
         players_.reset();
       }
