@@ -6,13 +6,12 @@
 
 #include <algorithm>
 #include <bitset>
-#include <utility>
 
 namespace sideman {
 namespace {
 
-/// Puts a style near -22 dBFS RMS, which leaves the limiter idle for all but the loudest playing.
-constexpr double kBandGain = 1.1;
+/// Puts a style near -21 dBFS RMS, which leaves the limiter idle for all but the loudest playing.
+constexpr double kBandGain = 1.35;
 
 bool hasRecording(const Programme& programme) {
   return (programme.song && programme.song->song()->audio) ||
@@ -72,14 +71,10 @@ struct Band::State {
     }
   }
 
-  /// Whether the settings let a message out. What has been started is always stopped.
+  /// Whether the settings let a message out. A note that was started is always ended.
   bool passes(const MidiMessage& message) {
     if (isSystemMessage(message)) {
-      if (message.bytes[0] == kStopStatus) {
-        return std::exchange(clockRunning, false);
-      }
-      clockRunning = clockRunning || draft.settings.sendClock;
-      return draft.settings.sendClock;
+      return true;
     }
     const auto key = static_cast<std::size_t>(message.channel() * kMidiPitches + message.bytes[1]);
     if (message.isNoteOff()) {
@@ -99,7 +94,6 @@ struct Band::State {
   PatternLibrary library;
   BandStatus status;
   std::bitset<static_cast<std::size_t>(kMidiChannels) * kMidiPitches> keysDown;
-  bool clockRunning = false;
 };
 
 Band::Band(int sampleRate) : state_(std::make_unique<State>()) {

@@ -8,6 +8,8 @@ namespace {
 
 /// A new groove must hold for this share of a bar before the band changes with it.
 constexpr double kBarsToConvince = 0.9;
+/// It takes a bar more while the backing is newer than this, so that the band does not dither.
+constexpr int kSettlingBars = 4;
 /// In its first bars the band has only guessed the groove, and changes style and chart without waiting.
 constexpr int kOpeningBars = 2;
 /// A crash this soon after the bar line was on the downbeat, and the new section has already begun.
@@ -151,7 +153,8 @@ void Conductor::startBar(const std::shared_ptr<const Programme>& newest, const P
     return;
   }
   moveTo(next);
-  if (barsPlayed_ <= kOpeningBars || heardFor_ >= passage.metre.bar() * kBarsToConvince) {
+  const double needed = kBarsToConvince + (++barsOfBacking_ < kSettlingBars ? 1 : 0);
+  if (barsPlayed_ <= kOpeningBars || heardFor_ >= passage.metre.bar() * needed) {
     pattern_ = heardPattern_;
   }
   adopt(newest);
@@ -186,6 +189,7 @@ void Conductor::adopt(const std::shared_ptr<const Programme>& newest) noexcept {
     place_ = {0, opening ? barsPlayed_ : 0};
     barsInSection_ = place_.bar;
   }
+  barsOfBacking_ = next.sameAs(old) && moving_ ? barsOfBacking_ : 0;
   plan_.backing = next;
   programme_ = newest;
   place_ = form().fitted(place_);

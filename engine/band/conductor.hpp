@@ -63,6 +63,7 @@ private:
   int barsPlayed_ = 0; ///< Since the band came in.
   int barsInSection_ = 0; ///< Before this bar, since another section was last played.
   int barsInPrevious_ = 0; ///< The same for `previous_`.
+  int barsOfBacking_ = 0;
   int fillsLanded_ = 0;
 
   int pattern_ = kNoPattern; ///< The one whose backing plays.

@@ -10,6 +10,7 @@ namespace sideman {
 namespace {
 
 constexpr int kWidestWalkingStep = 7;
+constexpr int kWidestApproach = 9;
 constexpr double kChromaticShare = 0.6;
 constexpr double kFifthForRootShare = 0.5; ///< When a walk stays on one chord for another bar.
 
@@ -100,6 +101,11 @@ int Line::pitchOf(const Rhythm& rhythm, std::size_t index, const StylePart& part
 
 /// A neighbour of `target`, from the side that the line is on if it can.
 int Line::approach(const Setting& here, int target, bool chromatic, Dice& dice) const noexcept {
+  // From far above, the target's fifth halves the leap.
+  const int dominant = target + 7;
+  if (last_ - target > kWidestApproach && here.reaches(dominant) && inScale(dominant, here.chord, here.key)) {
+    return dominant;
+  }
   const int nearSide = last_ > target || (last_ == target && dice.chance(0.5)) ? 1 : -1;
   for (const int side : {nearSide, -nearSide}) {
     for (int distance = 1; distance <= (chromatic ? 1 : 2); ++distance) {

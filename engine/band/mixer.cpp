@@ -9,7 +9,7 @@ namespace sideman {
 namespace {
 
 /// The channel volume of a part at 0 dB. It leaves room for the strip's kHighestLevel.
-constexpr double kUnityVolume = 89;
+constexpr double kUnityVolume = 84;
 constexpr double kUsualFileVolume = 100;
 /// A share of the reverb send, which only an outside synth heeds. Reverb on a bass muddies it.
 constexpr double kBassReverb = 0.15;

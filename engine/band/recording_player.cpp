@@ -9,7 +9,7 @@ namespace {
 /// A needle further than this from where it was heading has jumped.
 constexpr Seconds kNeedleJump = 25_ms;
 /// The fade in is quick enough to keep the attack of a downbeat.
-constexpr Seconds kDeckFadeIn = 3_ms;
+constexpr Seconds kDeckFadeIn = 2.5_ms;
 constexpr Seconds kDeckFadeOut = 15_ms;
 constexpr Seconds kDeckGainGlide = 8_ms;
 

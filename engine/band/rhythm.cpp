@@ -241,6 +241,18 @@ void stateRoots(Rhythm& rhythm, const BarPlan& plan) {
   }
 }
 
+/// A note that runs into single notes of its chord lasts as long as they do.
+void letRing(Rhythm& rhythm, const BarPlan& plan) {
+  for (std::size_t index = rhythm.size(); index-- > 1;) {
+    Slot& slot = rhythm[index - 1];
+    const Slot& next = rhythm[index];
+    if (next.step.gesture == Gesture::Voice && slot.end >= next.at &&
+        chordIndexOf(slot, plan) == chordIndexOf(next, plan)) {
+      slot.end = next.end;
+    }
+  }
+}
+
 } // namespace
 
 std::size_t chordIndexOf(const Slot& slot, const BarPlan& plan) noexcept {
@@ -259,6 +271,9 @@ Rhythm rhythmOf(const FigureBar& bar, const FigureBar& nextBar, const StylePart&
     stateRoots(rhythm, plan);
   }
   spaceOut(rhythm, plan);
+  if (part.rings) {
+    letRing(rhythm, plan);
+  }
   return rhythm;
 }
 

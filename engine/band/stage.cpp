@@ -15,7 +15,7 @@ constexpr float kThinBelow = 0.4F;
 constexpr float kFullAbove = 0.55F;
 constexpr double kThinnedVelocity = 0.85;
 /// The factor on velocities from a whisper to flat out.
-constexpr double kSoftestTouch = 0.76;
+constexpr double kSoftestTouch = 0.8;
 constexpr double kHardestTouch = 1.2;
 /// The same for the level of a recording.
 constexpr double kSoftestRecording = 0.6;
@@ -76,7 +76,7 @@ void Stage::render(const Passage& passage, const Feel& feel, StereoBlock out) no
   takeProgramme();
   messages_.clear();
   makeNotes(passage, feel);
-  clock_.follow(passage, messages_);
+  clock_.follow(programme_->settings.sendClock ? passage : Passage{.start = passage.start}, messages_);
   for (const MidiMessage& message : messages_) {
     door_.midi.push(message);
   }
@@ -101,6 +101,9 @@ void Stage::takeProgramme() noexcept {
   if (programme_ && programme_->synth != next->synth) {
     outgoing_ = programme_->synth && programme_->rate == next->rate ? programme_ : nullptr;
     outgoingFor_ = kOutgoingSynthTime;
+    mixer_.forget();
+  }
+  if (programme_ && programme_->settings.sendNotes != next->settings.sendNotes) {
     mixer_.forget();
   }
   if (programme_ && programme_->player && programme_->player != next->player) {

@@ -26,6 +26,7 @@ constexpr std::size_t kFeedFrames = 512;
 /// An error of position is steered out over this long, by at most this share of the speed.
 constexpr Seconds kSteeringTime = 60_ms;
 constexpr double kMostSteering = 0.2;
+constexpr Seconds kOpeningHandover = 12_ms;
 
 /// Reads a recording as stereo at the device's rate.
 class Reel {
@@ -94,7 +95,7 @@ private:
 
 struct Stretcher::Engine {
   explicit Engine(int sampleRate)
-      : rate(sampleRate), reel(sampleRate),
+      : rate(sampleRate), reel(sampleRate), opening(sampleRate),
         stretcher(static_cast<std::size_t>(sampleRate), 2, kStretcherOptions) {
     stretcher.setMaxProcessSize(kFeedFrames);
     // Its buffers grow with the ratio, so they are grown here and not while playing.
@@ -122,17 +123,29 @@ struct Stretcher::Engine {
     }
   }
 
-  void take(double position, double speed, StereoBlock out) noexcept {
-    prepare(position, speed, out.frames());
-    const std::array<float*, 2> output{out.left.data(), out.right.data()};
-    stretcher.retrieve(output.data(), out.frames());
+  /// Rubber Band's first half window out is not yet whole. The recording itself stands in for it,
+  /// unstretched, which keeps the first attack sharp and spares one callback the work of many.
+  void coverOpening(StereoBlock out) noexcept {
+    const double handover = kOpeningHandover.value * rate;
+    if (played >= halfWindow + handover) {
+      return;
+    }
+    opening.read(left.data(), right.data(), out.frames());
+    for (std::size_t frame = 0; frame < out.frames(); ++frame, ++played) {
+      const auto along = static_cast<float>(std::clamp((played - halfWindow) / handover, 0.0, 1.0));
+      const float share = along * along * (3 - 2 * along);
+      out.left[frame] = std::lerp(left[frame], out.left[frame], share);
+      out.right[frame] = std::lerp(right[frame], out.right[frame], share);
+    }
   }
 
   int rate;
   Reel reel;
+  Reel opening;
   RubberBandStretcher stretcher;
   double halfWindow = 0; ///< Frames.
   double fed = 0; ///< The position of the next frame in, at the device's rate.
+  double played = 0; ///< Frames since the start, counted until the opening is over.
   std::array<float, kFeedFrames> left{};
   std::array<float, kFeedFrames> right{};
 };
@@ -141,25 +154,23 @@ Stretcher::Stretcher(int rate) : engine_(std::make_unique<Engine>(rate)) {}
 
 Stretcher::~Stretcher() = default;
 
-// The first half window out only fades in. It is made from what precedes the position, and thrown away.
 void Stretcher::start(const Needle& needle) noexcept {
   Engine& engine = *engine_;
   const double speed = std::clamp(needle.speed, kLowestSpeed, kHighestSpeed);
-  const double position = needle.position.value * engine.rate;
   engine.stretcher.setTimeRatio(1 / speed);
   engine.stretcher.reset();
-  engine.fed = position - engine.halfWindow;
+  engine.fed = needle.position.value * engine.rate + (speed - 1) * engine.halfWindow;
   engine.reel.cue(needle, Seconds{engine.fed / engine.rate});
-  for (auto left = static_cast<std::size_t>(engine.halfWindow); left > 0;) {
-    const std::size_t count = std::min(left, kMostFrames);
-    const StereoBlock discarded{engine.left, engine.right};
-    engine.take(position - speed * static_cast<double>(left), speed, discarded.part(0, count));
-    left -= count;
-  }
+  engine.opening.cue(needle, needle.position);
+  engine.played = 0;
 }
 
 void Stretcher::render(Seconds position, double speed, StereoBlock out) noexcept {
-  engine_->take(position.value * engine_->rate, std::clamp(speed, kLowestSpeed, kHighestSpeed), out);
+  engine_->prepare(position.value * engine_->rate, std::clamp(speed, kLowestSpeed, kHighestSpeed),
+                   out.frames());
+  const std::array<float*, 2> output{out.left.data(), out.right.data()};
+  engine_->stretcher.retrieve(output.data(), out.frames());
+  engine_->coverOpening(out);
 }
 
 } // namespace sideman

@@ -37,6 +37,7 @@ struct StylePart {
   double level = 0; ///< Decibels.
   double pan = 0;
   bool leansOnKick = false;
+  bool rings = false; ///< Notes ring on until a rest or a new chord, as with a pedal or open strings.
 
   /// By section and intensity: the figures to choose from. With none, the player sits out.
   std::array<std::array<std::vector<Figure>, kIntensityNames.size()>, kStyleSectionNames.size()> figures;

@@ -100,8 +100,8 @@ void readPartFigures(const Yaml& value, Metre metre, StylePart& part) {
 }
 
 StylePart stylePartOf(const Yaml& value, Metre metre) {
-  value.allowKeys({"instrument", "range", "voicing", "voices", "strum", "level", "pan", "lean", "verse",
-                   "chorus", "ending"});
+  value.allowKeys({"instrument", "range", "voicing", "voices", "strum", "level", "pan", "lean", "ring",
+                   "verse", "chorus", "ending"});
   StylePart part;
   part.part = static_cast<Part>(std::ranges::find(kPartNames, foldedName(value.key())) - kPartNames.begin());
   part.program = instrumentOf(value.at("instrument"));
@@ -129,6 +129,9 @@ StylePart stylePartOf(const Yaml& value, Metre metre) {
   }
   if (const Yaml* lean = value.find("lean")) {
     part.leansOnKick = lean->flag();
+  }
+  if (const Yaml* ring = value.find("ring")) {
+    part.rings = ring->flag();
   }
   readPartFigures(value, metre, part);
   return part;

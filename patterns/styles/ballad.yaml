@@ -2,7 +2,7 @@ version: 1
 name: ballad
 description: Piano arpeggios and long bass notes, with strings that swell into the chorus.
 chart: falling-bass
-level: 0
+level: -2
 parts:
   bass:
     instrument: fretless-bass
@@ -24,6 +24,7 @@ parts:
     strum: 7
     level: -2
     pan: -0.2
+    ring: yes
     verse:
       soft:
         - x- -- -b c- | x- -- -c b-
@@ -44,6 +45,7 @@ parts:
     strum: 16
     level: -11
     pan: 0.45
+    ring: yes
     verse:
       medium: x- -- -- --
       loud: ac bd ac bd

@@ -3,7 +3,7 @@ name: blues-shuffle
 description: A boogie on the guitar's fifths and sixths, a rolling bass, piano triplets and organ.
 chart: twelve-bar-blues
 swing: 0.667
-level: 0
+level: -1
 parts:
   bass:
     instrument: finger-bass

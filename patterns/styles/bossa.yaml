@@ -2,7 +2,7 @@ version: 1
 name: bossa
 description: Root and fifth on the upright, the nylon guitar's two-bar figure, piano and a flute.
 chart: minor-cycle
-level: 0
+level: -1
 parts:
   bass:
     instrument: upright-bass
@@ -46,6 +46,7 @@ parts:
     strum: 10
     level: -13
     pan: 0.35
+    ring: yes
     verse:
       soft: x- -- -- -- | .. .. .. ..
       medium: x- -- -- -- | .. .. .b cd

@@ -2,7 +2,6 @@ version: 1
 name: disco
 description: Octave bass, sixteenth guitar, off-beat piano and high strings.
 chart: dance-floor
-level: 0
 parts:
   bass:
     instrument: finger-bass

@@ -2,7 +2,7 @@ version: 1
 name: funk
 description: Heavy on the one, with ghosted sixteenths, scratch guitar, clavinet and horn stabs.
 chart: dorian-vamp
-level: 0
+level: 1
 parts:
   bass:
     instrument: finger-bass
@@ -22,7 +22,7 @@ parts:
     ending: 1!'..1!' ..1!- -- ..
   guitar:
     instrument: clean-guitar
-    range: B3 E5
+    range: D4 G5
     voicing: rootless
     voices: 3
     strum: 3

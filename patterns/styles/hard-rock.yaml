@@ -2,7 +2,7 @@ version: 1
 name: hard-rock
 description: Palm-muted power chords that open up in the chorus, over picked bass.
 chart: minor-riff
-level: 0
+level: -1.5
 parts:
   bass:
     instrument: pick-bass

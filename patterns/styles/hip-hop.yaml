@@ -2,7 +2,7 @@ version: 1
 name: hip-hop
 description: A deep, sparse bass on the kick, dusty electric piano, strings and a vibraphone hook.
 chart: minor-ninths
-level: -1
+level: -1.5
 parts:
   bass:
     instrument: synth-bass-2
@@ -27,6 +27,7 @@ parts:
     strum: 11
     level: -10
     pan: -0.2
+    ring: yes
     verse:
       soft: x- -- -- -- | x- -- -- ..
       medium:
@@ -45,6 +46,7 @@ parts:
     voices: 4
     level: -1
     pan: 0.4
+    ring: yes
     verse:
       soft: .. .. .. .. | .. .. .. d- | .. .. .. .. | .. .. c- --
       medium: .. .. .. .. | .. .. .d cb

@@ -3,7 +3,7 @@ name: jazz-swing
 description: Walking upright bass, rootless piano comping, four-to-the-bar guitar and a horn section.
 chart: two-five-one
 swing: 0.65
-level: 0
+level: -1.5
 parts:
   bass:
     instrument: upright-bass

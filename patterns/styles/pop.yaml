@@ -2,7 +2,7 @@ version: 1
 name: pop
 description: Piano in three-three-two, strummed acoustic guitar and a warm pad.
 chart: four-chords
-level: 0
+level: -3
 parts:
   bass:
     instrument: finger-bass
@@ -24,6 +24,7 @@ parts:
     voices: 4
     level: -4
     pan: -0.2
+    ring: yes
     verse:
       soft:
         - x- -- -c d- | x- -- -c b-

@@ -2,7 +2,7 @@ version: 1
 name: reggae
 description: A round bass with room in it, the skank on two and four, and the organ bubble.
 chart: roots
-level: 0
+level: 1
 parts:
   bass:
     instrument: finger-bass

@@ -2,7 +2,7 @@ version: 1
 name: rock
 description: Driving eighths on bass and overdriven guitar, with piano and organ as it builds.
 chart: three-chords
-level: 0
+level: -2
 parts:
   bass:
     instrument: finger-bass
@@ -48,6 +48,7 @@ parts:
     voices: 3
     level: -6
     pan: 0.35
+    ring: yes
     verse:
       soft: x- -- -- -- | x- -- -b c-
       medium: x- -x -- -- | x- -x -- b-

@@ -2,7 +2,7 @@ version: 1
 name: soul
 description: A melodic bass under electric piano, backbeat guitar, organ and horns.
 chart: soul-steps
-level: 0
+level: -1.5
 parts:
   bass:
     instrument: finger-bass
@@ -27,6 +27,7 @@ parts:
     strum: 4
     level: -10
     pan: -0.3
+    ring: yes
     verse:
       soft: x- -- -- -- | x- -- -c dc
       medium:

@@ -3,7 +3,7 @@ name: waltz
 description: Bass on one and chords on two and three, with accordion and strings.
 metre: 3/4
 chart: country-waltz
-level: 0
+level: -1
 parts:
   bass:
     instrument: upright-bass
@@ -44,6 +44,7 @@ parts:
     strum: 10
     level: -10
     pan: 0.4
+    ring: yes
     verse:
       soft: a- c- d-
       medium: a- x- x- | a- x- xx~

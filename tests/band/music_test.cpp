@@ -163,6 +163,22 @@ TEST_CASE("voices move by step through a two-five-one, and a slash chord moves t
   CHECK(pitchName(barOfPart(rig, Part::Bass, 1).front().second) == "B1");
 }
 
+TEST_CASE("an arpeggio rings until the chord changes") {
+  BandRig rig({.style = "ballad"});
+  rig.feel.intensity = 0.1F;
+  rig.playBars(4);
+  rig.finish();
+  const std::vector<PlayedNote> piano = rig.log.notesOf(Part::Keys);
+  for (const Seconds barLine : {2_s, 4_s, 6_s}) {
+    const auto heldAt = [&](Seconds time) {
+      return std::ranges::count_if(piano,
+                                   [&](auto& note) { return note.on < barLine - 1_ms && note.off > time; });
+    };
+    CHECK(heldAt(barLine - 0.1_s) >= 3);
+    CHECK(heldAt(barLine) == 0);
+  }
+}
+
 TEST_CASE("the notes do not depend on the size of a passage") {
   const auto notesWith = [](std::size_t block) {
     BandRig rig({.style = "funk"});

@@ -81,7 +81,7 @@ Heard jamWith(const std::vector<Hit>& hits, const std::string& style, const Repe
       ++heard.blocks;
       heard.limitedBlocks += heard.log.status.limiting ? 1 : 0;
       heard.thinnedBlocks += heard.log.status.thinned ? 1 : 0;
-      heard.styleChanges += heard.log.status.backing != before.backing ? 1 : 0;
+      heard.styleChanges += heard.blocks > 1 && heard.log.status.backing != before.backing ? 1 : 0;
       heard.sectionChanges += heard.log.status.section != before.section ? 1 : 0;
     }
   }
