@@ -164,7 +164,7 @@ void examineAudio(Diagnosis& diagnosis, const AudioStatus& audio, const DeviceSe
                    "Plug it in, or choose another on the panel's Setup tab.");
   }
   if (audio.xruns > 0) {
-    diagnosis.note("Audio", fmt::format("{} dropouts in a moment of silence", audio.xruns),
+    diagnosis.note("Audio", fmt::format("it ran dry in a moment of silence (xruns: {})", audio.xruns),
                    "Close busy programs, or use a longer period.");
   }
   if (audio.latency > kComfortableLatency) {

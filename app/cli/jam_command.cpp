@@ -177,6 +177,16 @@ void printNotice(const Notice& notice) {
   std::fflush(stdout);
 }
 
+void sayIfNoKit(Session& session) {
+  const std::vector<MidiInputStatus> inputs = session.view().devices->midiInputs;
+  if (inputs.empty()) {
+    session.notify(true, "There is no MIDI service, so no kit can be heard. \"sideman doctor\" says why.");
+  } else if (std::ranges::none_of(inputs,
+                                  [](const MidiInputStatus& input) { return input.open() && !input.ours; })) {
+    session.notify(false, "Waiting for a kit: plug one in, or connect one to " + inputs.front().name + ".");
+  }
+}
+
 /// Prints a line when the band comes in, changes its pattern or stops.
 void watchHeadless(Session& session, bool endsWithTake, const std::function<bool()>& shouldClose) {
   std::string shown;
@@ -225,6 +235,8 @@ std::optional<std::string> jamLive(const JamRequest& request, const JamPlan& pla
                      request.withDrums || plan.settings.jam.band.drumSounds);
   } else if (request.demo) {
     session.playDemo();
+  } else if (request.headless) {
+    sayIfNoKit(session);
   }
   const Seconds end = session.now() + Seconds{request.seconds.value_or(kLongestJamSeconds)};
   const auto shouldClose = [&] {

@@ -53,6 +53,9 @@ AudioOutput::~AudioOutput() {
 void AudioOutput::stopRendering() {
   gate_.shut();
   source_.detach();
+  if (jack_ != nullptr && jack_->alive()) {
+    stream_.ignoreServerDeath();
+  }
   if (jack_ != nullptr && !jack_->alive()) {
     stream_.awaitClosedByServer();
   }
@@ -77,15 +80,13 @@ void AudioOutput::fill(StereoBlock block, bool underflow) {
     ++underflows_;
     frameClock_.restart();
   }
-  Seconds start;
-  if (jack_ != nullptr) {
-    start = jack_->cycleStart();
-  } else {
-    start = frameClock_.nextBlock(clock_.now(), block.frames());
-    // The frame clock follows the earliest callbacks, which are those that find the buffer fullest.
-    latencyFrames_ = std::max(latencyFrames_.load(), stream_.latency());
+  if (jack_ == nullptr) {
+    latencyFrames_ = stream_.latency(); // A late callback finds less waiting in the card's buffer.
   }
-  source_.render(start + systemLatency() + Seconds{extraLatency_}, block);
+  const Seconds heardAt = jack_ != nullptr
+                              ? jack_->cycleStart() + systemLatency()
+                              : frameClock_.nextBlock(clock_.now() + systemLatency(), block.frames());
+  source_.render(heardAt + Seconds{extraLatency_}, block);
   frames_ += block.frames();
   xruns_ = underflows_ + frameClock_.dropouts();
   const double load = (wallTime() - entered).value * stream_.rate() / static_cast<double>(block.frames());

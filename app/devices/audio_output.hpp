@@ -49,7 +49,6 @@ public:
   ~AudioOutput();
 
   void setExtraLatency(Seconds extra) { extraLatency_ = extra.value; }
-  Seconds systemLatency() const { return Seconds{static_cast<double>(latencyFrames_) / stream_.rate()}; }
 
   /// The xruns are this stream's alone, and the load is the highest since the last call.
   AudioStatus status();
@@ -59,6 +58,7 @@ public:
 
 private:
   static int callback(void* output, void* input, unsigned frames, double time, unsigned flags, void* self);
+  Seconds systemLatency() const { return Seconds{static_cast<double>(latencyFrames_) / stream_.rate()}; }
   void stopRendering();
   void fill(StereoBlock block, bool underflow);
 

@@ -56,6 +56,15 @@ void checkedCall(RtAudio&, const Call& call) {
 }
 #endif
 
+/// RtAudio leaves a stream alone at the server's death if it is marked as stopped. Its public calls set that
+/// mark only after talking to the server, which is too late, so these two reach its protected members.
+struct StreamStateAccess : RtApi {
+  static void markStopped(RtApi& api) { (api.*&StreamStateAccess::stream_).state = STREAM_STOPPED; }
+};
+struct BackEndAccess : RtAudio {
+  static RtApi& of(RtAudio& audio) { return *(audio.*&BackEndAccess::rtapi_); }
+};
+
 std::vector<AudioApi> apisToTry(AudioApi api) {
   if (api == AudioApi::Automatic) {
     return {AudioApi::Jack, AudioApi::Pulse, AudioApi::Alsa};
@@ -163,6 +172,12 @@ void AudioStream::start() {
 long AudioStream::latency() const {
   const long reported = audio_->getStreamLatency();
   return reported > 0 ? reported : bufferedFrames_; // PulseAudio reports none, and nor does ALSA at first.
+}
+
+void AudioStream::ignoreServerDeath() {
+  if (audio_->isStreamRunning()) {
+    StreamStateAccess::markStopped(BackEndAccess::of(*audio_));
+  }
 }
 
 void AudioStream::awaitClosedByServer() {

@@ -36,6 +36,10 @@ public:
   /// RtAudio closes a stream from a thread of its own when the JACK server dies. This waits for that.
   void awaitClosedByServer();
 
+  /// Call it before closing a JACK stream. If the server died meanwhile, as at a logout, RtAudio would close
+  /// the stream a second time and crash.
+  void ignoreServerDeath();
+
 private:
   std::unique_ptr<RtAudio> audio_;
   int rate_ = 0;

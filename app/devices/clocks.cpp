@@ -7,6 +7,7 @@ namespace sideman {
 namespace {
 
 constexpr Seconds kFrameWindow = 0.25_s; ///< Longer than the bursts in which PulseAudio asks for sound.
+constexpr Seconds kSettlingTime = 1_s; ///< A stream takes its first blocks before it starts to play.
 constexpr Seconds kLargestSlewedError = 4_ms;
 constexpr double kFastestSlew = 0.002; ///< Far above the drift between two crystals.
 
@@ -31,14 +32,14 @@ Seconds LeastOffset::add(Seconds now, Seconds offset) noexcept {
 
 FrameClock::FrameClock(int rate) : rate_(rate), least_(kFrameWindow) {}
 
-Seconds FrameClock::nextBlock(Seconds now, std::size_t frames) noexcept {
+Seconds FrameClock::nextBlock(Seconds reading, std::size_t frames) noexcept {
   const Seconds position{static_cast<double>(frames_) / rate_};
   frames_ += frames;
-  const Seconds target = least_.add(now, now - position);
+  const Seconds target = least_.add(reading, reading - position);
   Seconds offset = offset_.value_or(target);
   const Seconds error = target - offset;
   if (abs(error) > kLargestSlewedError) {
-    dropouts_ += error > 0_s ? 1 : 0;
+    dropouts_ += error > 0_s && position > kSettlingTime ? 1 : 0;
     offset = target;
   } else {
     const Seconds limit{kFastestSlew * static_cast<double>(frames) / rate_};

@@ -48,8 +48,8 @@ class FrameClock {
 public:
   explicit FrameClock(int rate);
 
-  /// The time of a block whose callback started at `now`: when a punctual callback would have.
-  Seconds nextBlock(Seconds now, std::size_t frames) noexcept;
+  /// The time of the next block, given a reading of it that may be late.
+  Seconds nextBlock(Seconds reading, std::size_t frames) noexcept;
 
   /// The device ran dry, so the next callback starts a new mapping.
   void restart() noexcept;

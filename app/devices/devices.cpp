@@ -14,6 +14,8 @@ namespace {
 
 constexpr Seconds kPollInterval = 0.2_s;
 constexpr Seconds kAudioRetryInterval = 0.5_s;
+constexpr Seconds kShortestGoodStream = 2_s;
+constexpr Seconds kLongestPause = 16_s;
 
 bool asksForAnotherStream(const DeviceSettings& one, const DeviceSettings& other) {
   return one.api != other.api || one.audioOutput != other.audioOutput || one.period != other.period;
@@ -89,7 +91,7 @@ void Devices::run() {
       closeAudio({});
     }
     poll();
-    if (rescan) {
+    if (rescan && mayProbe(AudioApi::Automatic)) {
       status_.audioOutputs = listAudioOutputs(AudioApi::Automatic);
       publish();
     }
@@ -126,12 +128,13 @@ void Devices::tendJack() {
 }
 
 void Devices::tendAudio() {
-  if (audio_) {
-    if (const std::optional<std::string> failure = audio_->failure()) {
-      closeAudio(*failure);
-    }
-  }
-  if (!audio_ && wallTime() >= nextAudioAttempt_) {
+  if (const std::optional<std::string> failure = audio_ ? audio_->failure() : std::nullopt) {
+    const bool shortLived = wallTime() - audioOpenedAt_ < kShortestGoodStream;
+    closeAudio(*failure);
+    nextAudioAttempt_ = wallTime() + (shortLived ? pauseAfterFailure_ : 0_s);
+    pauseAfterFailure_ =
+        shortLived ? std::clamp(pauseAfterFailure_ * 2, kAudioRetryInterval, kLongestPause) : 0_s;
+  } else if (!audio_ && wallTime() >= nextAudioAttempt_ && mayProbe(lostApi_.value_or(settings_.api))) {
     openAudio();
     nextAudioAttempt_ = wallTime() + kAudioRetryInterval;
   }
@@ -145,6 +148,12 @@ void Devices::tendAudio() {
     notify_(true, "Real-time priority was refused, so the sound may break up when the machine is busy. "
                   "\"sideman doctor\" says how to allow it.");
   }
+}
+
+/// Looking for devices opens a JACK client. That would hang on a frozen server, and free ours after a dead
+/// one.
+bool Devices::mayProbe(AudioApi api) const {
+  return !jack_ || jack_->cycling() || api == AudioApi::Pulse || api == AudioApi::Alsa;
 }
 
 void Devices::openAudio() {
@@ -176,6 +185,7 @@ void Devices::openAudio() {
   }
   notify_(false, describeOutput(audio_->status()));
   lostApi_.reset();
+  audioOpenedAt_ = wallTime();
   if (std::ranges::find(status_.audioOutputs, *device) == status_.audioOutputs.end()) {
     status_.audioOutputs.push_back(*device);
   }

@@ -29,6 +29,7 @@ private:
   void poll();
   void tendJack();
   void tendAudio();
+  bool mayProbe(AudioApi api) const;
   void openAudio();
   void reportAudioProblem(const std::string& problem);
   void closeAudio(const std::string& reason);
@@ -59,6 +60,8 @@ private:
   std::unique_ptr<AudioOutput> audio_;
   std::optional<AudioApi> lostApi_; ///< The system to wait for, so that no other takes the sound card.
   Seconds nextAudioAttempt_;
+  Seconds audioOpenedAt_;
+  Seconds pauseAfterFailure_; ///< Grows while each stream fails as soon as it opens.
   int earlierXruns_ = 0;
   bool priorityReported_ = false;
   bool started_ = false;

@@ -64,7 +64,7 @@ private:
   std::array<Input, kDeviceInputs> inputs_;
   std::atomic<bool> alive_ = true;
   std::atomic<bool> leading_ = false;
-  std::atomic<double> lastCycleWallTime_ = 0;
+  std::atomic<double> lastCycleWallTime_ = wallTime().value;
   CallbackGate gate_;
   Cycle cycle_; ///< [JACK thread]
   TripleBuffer<Cycle> cycleForAudio_;

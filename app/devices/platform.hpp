@@ -38,7 +38,8 @@ void lowerThreadPriority() noexcept;
 /// Names the calling thread for debuggers and `top`. At most 15 characters.
 void nameThread(const char* name) noexcept;
 
-/// From now on an interrupt, a termination or a hang-up only sets `stopRequested`.
+/// From now on an interrupt, a termination or a hang-up sets `stopRequested`. A program that is
+/// still there some seconds later is ended.
 void catchStopSignals();
 bool stopRequested();
 

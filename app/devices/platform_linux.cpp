@@ -23,11 +23,26 @@ constexpr int kAudioPriority = 20;
 constexpr int kMidiPriority = 15;
 constexpr int kBackgroundNiceness = 15;
 
+constexpr unsigned kSecondsToStop = 15;
+
 constexpr const char* kSequencerDevice = "/dev/snd/seq";
 constexpr long kMidiThroughClient = 14;
 constexpr long kFirstProgramClient = 128; ///< The sequencer gives lower numbers to the kernel's drivers.
 
 std::atomic<bool> stopSignalCaught = false;
+
+void onStopSignal(int) {
+  if (!stopSignalCaught.exchange(true)) {
+    alarm(kSecondsToStop);
+  }
+}
+
+/// Closing a client of a frozen server never returns. The take and the settings are saved before that.
+void onStopOverdue(int) {
+  constexpr std::string_view kMessage = "sideman: closing took too long, perhaps for a frozen sound server\n";
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
+  _exit(EXIT_FAILURE);
+}
 
 void ignoreAlsaError(const char*, int, const char*, int, const char*, ...) {}
 
@@ -85,11 +100,12 @@ void nameThread(const char* name) noexcept {
 
 void catchStopSignals() {
   struct sigaction action {};
-  action.sa_handler = [](int) { stopSignalCaught = true; };
+  action.sa_handler = onStopSignal;
   action.sa_flags = SA_RESTART;
   for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
     sigaction(number, &action, nullptr);
   }
+  std::signal(SIGALRM, onStopOverdue);
 }
 
 bool stopRequested() {

@@ -34,6 +34,12 @@ bool isKnownKit(const std::string& input, const DeviceSettings& settings, std::s
 
 std::vector<KitProfile> profilesOf(std::span<const MidiInputStatus> inputs, const Settings& settings,
                                    std::span<const KitProfile> kits, Warnings& warnings) {
+  for (const std::string& entry : settings.devices.inputKits) {
+    if (entry.find('=') == std::string::npos) {
+      warnings.push_back("input-kits has " + inQuotes(entry) +
+                         "; expected an input and a kit, such as \"UM-ONE = yamaha\"");
+    }
+  }
   const std::optional<KitProfile> forAll = chosenProfile(settings.jam.kit, kits, warnings);
   std::vector<KitProfile> profiles(
       kDeviceInputs, forAll.value_or(chosenProfile("gm", kits, warnings).value_or(generalMidiKit())));

@@ -98,8 +98,9 @@ TEST_CASE("an input's own profile comes first, then the one for all, then the on
   CHECK(names() == "alesis yamaha alesis");
   CHECK(warnings.empty());
   settings.jam.kit = "rolnd";
+  settings.devices.inputKits.emplace_back("Other yamaha");
   CHECK(names() == "roland yamaha gm");
-  CHECK(warnings.size() == 1);
+  CHECK(warnings.size() == 2);
 }
 
 TEST_CASE("with no device at all, a session follows, takes settings and reloads its library") {

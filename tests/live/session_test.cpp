@@ -224,7 +224,7 @@ TEST_CASE("two kits are found, each with its own profile, and a replugged one is
   CHECK(witness.hits()[3].drum == Drum::TomLow);
 }
 
-TEST_CASE("the band plays on through a new period, a server that quits and one that is killed") {
+TEST_CASE("the band plays on through a new period, a server that hangs and is killed, and one that quits") {
   constexpr Tempo kTempo = 180_bpm;
   const PrivateMachine machine;
   JackServer server;
@@ -242,6 +242,10 @@ TEST_CASE("the band plays on through a new period, a server that quits and one t
 
   int losses = 0;
   for (const auto& [signal, rate] : {std::pair{SIGKILL, 44100}, std::pair{SIGTERM, 96000}}) {
+    if (signal == SIGKILL) {
+      server.freeze();
+      CHECK(witness.told("(JACK) has stopped"));
+    }
     server.stop(signal);
     CHECK(witness.told("The JACK server has gone", ++losses));
     const std::size_t beatsBefore = witness.beats().size();

@@ -34,6 +34,7 @@ public:
   /// Returns once clients can connect.
   void start(int rate = 48000, int period = 256);
   void stop(int signal = SIGTERM);
+  void freeze() { process_->signal(SIGSTOP); }
 
 private:
   int lock_ = -1;
