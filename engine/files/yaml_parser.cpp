@@ -67,9 +67,29 @@ std::string withBlocksMended(std::string_view text) {
   return mended;
 }
 
+/// Text that is not Unicode is read as Windows-1252. Other old code pages show in runs of bytes above ASCII,
+/// or in bytes that Western text does not use.
+void refuseOtherCodePages(std::string_view bytes, const std::filesystem::path& file) {
+  if (bytes.find('\0') != std::string_view::npos) {
+    return;
+  }
+  const auto isHigh = [](char byte, bool) { return (byte & 0x80) != 0; };
+  int number = 0;
+  for (const std::string_view line : split(bytes, '\n')) {
+    ++number;
+    const std::string_view text = trimmed(line.substr(0, line.find(" #")));
+    const bool foreign = std::search_n(text.begin(), text.end(), 3, true, isHigh) != text.end() ||
+                         text.find_first_of("\x81\x82\x83\x8D\x8F\x90\x9D") != std::string_view::npos;
+    if (foreign && !text.starts_with('#') && asUtf8(text) != text) {
+      throw Error(file, number, "cannot tell which code page this line is in; save the file as UTF-8");
+    }
+  }
+}
+
 /// Mends what editors and web pages do to white space, and keeps every line's number.
 std::string tidiedYaml(std::string_view bytes, const std::filesystem::path& file) {
   constexpr char32_t kNoBreakSpace = 0xA0;
+  refuseOtherCodePages(bytes, file);
   std::u32string points = codePoints(decodeText(bytes));
   if (std::any_of(points.begin(), points.end(), [](char32_t point) { return point < '\t'; })) {
     throw Error(file, "this is not a text file; expected YAML");
@@ -83,7 +103,7 @@ std::string tidiedYaml(std::string_view bytes, const std::filesystem::path& file
   bool spaced = false;
   for (const std::string_view line : split(text, '\n')) {
     ++number;
-    const std::string_view content = trimmed(line);
+    const std::string_view content = line.starts_with("```") ? "" : trimmed(line); // A Markdown fence.
     if (!content.empty()) {
       for (const char space : line.substr(0, line.find_first_not_of(" \t"))) {
         tidy += space == '\t' ? "  " : " ";

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <map>
+#include <numbers>
 
 namespace sideman::transfer {
 namespace {
@@ -117,32 +119,30 @@ std::vector<BeatMark> writtenBeats(const MidiFile& midi) {
 GridFit fitOf(std::span<const DrumNote> notes, std::span<const BeatMark> beats) {
   constexpr double kExactReach = 0.005; // Beats.
   constexpr double kLeastExactShare = 0.7;
-  constexpr double kPlayedReach = 0.1;
-  constexpr double kLeastOnBeatShare = 0.3; // Of the velocity in each stretch. Chance gives 0.2.
-  constexpr double kLeastOnStepShare = 0.75; // Within half the reach of a step. Chance gives 0.6.
-  constexpr std::size_t kNotesInAStretch = 96;
+  constexpr double kOnBeatReach = 0.12;
+  constexpr double kLeastOnBeatShare = 0.28; // Of the velocity. Chance gives 0.24.
+  constexpr double kLeastCoherence = 0.35; // Playing to a click gives about 0.7, and another tempo 0.05.
   const std::vector<BeatMark> marks{beats.begin(), beats.end()};
-  const std::size_t stretches = std::max<std::size_t>(1, notes.size() / kNotesInAStretch);
-  std::vector<double> onBeat(stretches);
-  std::vector<double> all(stretches);
+  std::array<std::complex<double>, 3> phases{}; // Within eighths, triplets and sixteenths.
+  double total = 0;
+  double onBeat = 0;
   double exact = 0;
-  double onStep = 0;
-  for (std::size_t i = 0; i < notes.size(); ++i) {
-    const double position = positionAt(marks, notes[i].hit.time).value;
-    const double off = std::min(offTheSteps(position, 4), offTheSteps(position, 3));
-    exact += off <= kExactReach ? 1 : 0;
-    onStep += off <= kPlayedReach / 2 ? 1 : 0;
-    all[i * stretches / notes.size()] += notes[i].hit.velocity;
-    onBeat[i * stretches / notes.size()] +=
-        offTheSteps(position, 1) <= kPlayedReach ? notes[i].hit.velocity : 0;
+  for (const DrumNote& note : notes) {
+    const double position = positionAt(marks, note.hit.time).value;
+    const double weight = note.hit.velocity;
+    for (int steps = 2; steps <= 4; ++steps) {
+      phases[steps - 2] += std::polar(weight, 2 * std::numbers::pi * steps * position);
+    }
+    total += weight;
+    onBeat += offTheSteps(position, 1) <= kOnBeatReach ? weight : 0;
+    exact += offTheSteps(position, kPlacesPerBeat) <= kExactReach ? weight : 0;
   }
-  std::transform(onBeat.begin(), onBeat.end(), all.begin(), onBeat.begin(), std::divides{});
-  const auto count = static_cast<double>(notes.size());
-  if (exact >= kLeastExactShare * count && quantileOf(onBeat, 0.5) >= kLeastOnBeatShare / 2) {
+  if (exact >= kLeastExactShare * total && onBeat >= kLeastOnBeatShare / 2 * total) {
     return GridFit::Exact;
   }
-  return onStep >= kLeastOnStepShare * count && quantileOf(onBeat, 0.2) >= kLeastOnBeatShare ? GridFit::Played
-                                                                                             : GridFit::None;
+  const double coherence = std::max({std::abs(phases[0]), std::abs(phases[1]), std::abs(phases[2])}) / total;
+  return coherence >= kLeastCoherence && onBeat >= kLeastOnBeatShare * total ? GridFit::Played
+                                                                             : GridFit::None;
 }
 
 BeatCues beatCuesOf(const MidiFile& midi, std::span<const DrumNote> notes) {

@@ -47,6 +47,7 @@ TEST_CASE("YAML reads the same however it was saved") {
   const std::vector<std::string> saved{
       "name: Café\nband:\n  usual-tempo: 8.5\n",
       "\xEF\xBB\xBFname: Café\r\nband:\r\n  usual-tempo: 8.5",
+      "```yaml\n# \xD0\xEE\xEA\nname: Café\nband: {usual-tempo: 8.5}\n```\n",
       "name: Caf\xE9\rband:\r  usual-tempo: 08.5\r\x1A",
       "---\nNAME :  Café \t\n\n  \nBand:\n\tUsual Tempo: 8,5\n...\n",
       "name:\u00A0Café\nband:\n\u00A0\u00A0usual_tempo: +8.5\n",
@@ -90,6 +91,7 @@ TEST_CASE("a YAML fault is reported with its file, line and cause") {
   CHECK_THROWS_WITH(yamlOf("version: 2").checkVersion(1), Contains("needs a newer Sideman"));
   CHECK_THROWS_WITH(yamlOf("m: 9/4").at("m").metre(), Contains("2 to 7 beats"));
   CHECK_THROWS_WITH(yamlOf(std::string{"MThd\0\0\0\6", 8}), Contains("not a text file"));
+  CHECK_THROWS_WITH(yamlOf("a: 1\nname: \xD0\xEE\xEA"), Contains("a.yaml:2: cannot tell which code page"));
   CHECK_THROWS_AS(yamlOf(","), Error);
 }
 

@@ -163,6 +163,9 @@ TEST_CASE("bars are found when the file's grid does not fit its notes") {
   CHECK(song.barsFrom == BarsFrom::Notes);
   const Input take = inputOf(offTheGrid(funkDrummer().midi(), 0.93, 0.81_s));
   CHECK(take.barsFrom == BarsFrom::Follower);
+  MidiFile toClick = offTheGrid(funkDrummer().midi(), 1, 15_ms);
+  toClick.tempos = {{0_s, 96_bpm}};
+  CHECK(inputOf(toClick).barsFrom == BarsFrom::File);
   const Plan plan = makePlan(song.part, take.part);
   CHECK(plan.base.text().find("Ax7 f1 Ax7 f2 Bx7 f2 Ax7 f1") != std::string::npos);
   CHECK(plan.source.text().find("Ax7 f1 Ax7 f2 Bx7 f2 Ax7 f1") != std::string::npos);
