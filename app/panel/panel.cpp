@@ -20,7 +20,7 @@ class Shell : public Panel {
 public:
   explicit Shell(Session& session) : session_(session), live_(session.view()), lights_(session) {
     for (const Tab* tab = Tab::newest(); tab != nullptr; tab = tab->next) {
-      pages_.push_back({tab, tab->make(*this)});
+      guarded([&] { pages_.push_back({tab, tab->make(*this)}); });
     }
     std::ranges::sort(pages_, {}, [](const Page& page) { return page.tab->order; });
     window_.onKey = [this](const KeyPress& press) { hear(press); };
@@ -28,7 +28,10 @@ public:
   }
 
   void run(const std::function<bool()>& shouldClose) {
-    while (!window_.closed() && !quitting_ && !shouldClose()) {
+    while (!shouldClose()) {
+      if ((window_.takeCloseRequest() || std::exchange(quitting_, false)) && mayClose()) {
+        return;
+      }
       window_.setFullScreen(session_.settings().panel.fullScreen);
       window_.frame([this] { draw(); });
     }
@@ -66,8 +69,25 @@ private:
     }
   }
 
+  /// With unsaved work, the first try only warns.
+  bool mayClose() {
+    constexpr Seconds kWarningHolds = 15_s;
+    if (warnedOfClosing_ && now_ - *warnedOfClosing_ < kWarningHolds) {
+      return true;
+    }
+    for (std::size_t i = 0; i < pages_.size(); ++i) {
+      if (const std::string work = pages_[i].view->unsavedWork(); !work.empty()) {
+        warn(work + " Close again to quit all the same.");
+        warnedOfClosing_ = now_;
+        wanted_ = i;
+        return false;
+      }
+    }
+    return true;
+  }
+
   void hear(const KeyPress& press) {
-    if (picker_.isOpen()) {
+    if (picker_.isOpen() || (press.key == GLFW_KEY_ESCAPE && listOpen_)) {
       return;
     }
     if (press.key == GLFW_KEY_F11 || press.key == GLFW_KEY_ESCAPE) {
@@ -164,8 +184,9 @@ private:
       pages_[showing_].view->draw(*this, area);
     });
     guarded([&] { picker_.draw(); });
+    listOpen_ = ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
     ImGui::End();
-    toasts_.draw(area.inset(8, 8), now_);
+    toasts_.draw(area, now_);
     shortcuts_.clear();
   }
 
@@ -183,6 +204,8 @@ private:
   std::string shortcuts_;
   std::size_t showing_ = 0;
   std::size_t wanted_ = 0;
+  std::optional<Seconds> warnedOfClosing_;
+  bool listOpen_ = false;
   bool quitting_ = false;
 };
 

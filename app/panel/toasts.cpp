@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t kMostToasts = 3;
 constexpr Seconds kNewsLasts = 4_s;
 constexpr Seconds kTroubleLasts = 15_s;
-constexpr float kToastWidth = 460;
+constexpr float kToastWidth = 330; ///< It leaves the tempo and the beat uncovered.
 
 } // namespace
 
@@ -33,7 +33,7 @@ void Toasts::draw(const ui::Box& area, Seconds now) {
   std::string dismissed;
   for (std::size_t i = 0; i < showing_.size(); ++i) {
     const Notice& notice = showing_[i];
-    const float height = ui::heightOf(notice.text, kToastWidth - 40) + 24;
+    const float height = ui::heightOf(notice.text, kToastWidth - 48) + 24;
     const ui::Box box = rest.cutTop(height, 6).cutRight(kToastWidth);
     ImGui::SetNextWindowPos(box.topLeft());
     ImGui::SetNextWindowSize({box.width, box.height});
@@ -50,7 +50,10 @@ void Toasts::draw(const ui::Box& area, Seconds now) {
     const ui::Colour colour = notice.trouble ? ui::kTrouble : ui::kGood;
     ui::fill(box, ui::mix(ui::kCard, colour, 0.2F));
     ui::outline(box.inset(1, 1), colour);
-    ui::drawParagraph(box.inset(20, 12), notice.text);
+    ui::Box words = box.inset(14, 12);
+    ui::drawText(words.cutRight(20, 0).cutTop(18), notice.trouble ? "×" : "", ui::Font::Heading, colour,
+                 ui::Align::Right);
+    ui::drawParagraph(words, notice.text);
     if (notice.trouble && ui::touch("Dismiss", box).clicked) {
       dismissed = notice.text;
     }

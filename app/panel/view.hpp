@@ -60,6 +60,10 @@ public:
   /// Called when the user goes to another tab.
   virtual void leave(Panel& /*panel*/) {}
 
+  /// What would be lost by quitting now, as a sentence, or nothing. The user is warned before the window
+  /// closes.
+  virtual std::string unsavedWork() const { return {}; }
+
   /// A file was dropped on the window. Returning true takes it, and shows this tab.
   /// The tab that is showing is asked first, and then the others from left to right.
   virtual bool drop(Panel& /*panel*/, const std::filesystem::path& /*file*/) { return false; }

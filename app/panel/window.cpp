@@ -113,6 +113,9 @@ Window::Window() {
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
   ImGui::GetIO().LogFilename = nullptr;
+#if IMGUI_VERSION_NUM >= 19120
+  ImGui::GetIO().ConfigDebugHighlightIdConflicts = false; // Two devices may have one name.
+#endif
   ui::applyTheme();
   ImGui_ImplGlfw_InitForOpenGL(window_, false);
   ImGui_ImplOpenGL3_Init("#version 120");
@@ -128,8 +131,10 @@ Window::~Window() {
   glfwTerminate();
 }
 
-bool Window::closed() const {
-  return glfwWindowShouldClose(window_) != 0;
+bool Window::takeCloseRequest() {
+  const bool requested = glfwWindowShouldClose(window_) != 0;
+  glfwSetWindowShouldClose(window_, GLFW_FALSE);
+  return requested;
 }
 
 void Window::setFullScreen(bool wanted) {
@@ -271,8 +276,6 @@ void Window::beginFrame() {
 
   if (ui::fontsAreStale() || (pixels != fontScale_ && lastFrame_ - lastFontLoad_ > kFontReloadPeriod)) {
     ui::loadFonts(pixels);
-    ImGui_ImplOpenGL3_DestroyFontsTexture();
-    ImGui_ImplOpenGL3_CreateFontsTexture();
     fontScale_ = pixels;
     lastFontLoad_ = Clock::now();
     painted_ = 0;

@@ -35,7 +35,8 @@ public:
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
 
-  bool closed() const;
+  /// Whether the user has tried to close it since the last call.
+  bool takeCloseRequest();
   void setFullScreen(bool wanted);
 
   /// Waits until a frame is due, handling input as it comes, and then shows what `draw` draws.

@@ -208,7 +208,11 @@ std::string PanelDriver::valueOf(std::string_view label) {
 void PanelDriver::screenshot(const std::filesystem::path& file) {
   settle();
   // Xvfb keeps its screen as an XWD file: big-endian header words, a colour table, then blue-first pixels.
-  const std::string dump = readBytes(folder_ / "Xvfb_screen0", std::size_t{1} << 28);
+  const auto read = [&] { return readBytes(folder_ / "Xvfb_screen0", std::size_t{1} << 28); };
+  std::string dump = read();
+  for (int tries = 0; tries < 10 && dump != read(); ++tries) { // A frame was being painted.
+    dump = read();
+  }
   const auto word = [&](std::size_t index) {
     std::size_t value = 0;
     for (const char byte : dump.substr(4 * index, 4)) {

@@ -67,6 +67,10 @@ TEST_CASE("the panel follows a kit, and its sliders and keys change the engine a
   CHECK(again.reads("Looseness σ²", sigma2));
   CHECK(again.reads("Volume", "off"));
   CHECK(again.reads("Backing", "reggae"));
+  CHECK(waitUntil([&] {
+    again.press("j");
+    return again.valueOf("Snare pad") == "lit";
+  }));
   again.click("Start the demo drummer");
   CHECK(again.shows("Demo drummer (generated)"));
   again.click("Stop demo");
@@ -77,7 +81,7 @@ TEST_CASE("the panel learns a kit and a footswitch, and shows what it drops") {
   const PrivateMachine machine;
   const JackServer server;
   JackRig kit("test-drums");
-  PanelDriver panel;
+  PanelDriver panel({}, 800, 450);
   REQUIRE(waitUntil([&] { return kit.padsConnected(); }));
   panel.openTab("Kit");
 
@@ -115,7 +119,7 @@ TEST_CASE("the panel learns a kit and a footswitch, and shows what it drops") {
 TEST_CASE("a pattern is edited, saved and switched off in the library, and trouble is shown") {
   const PrivateMachine machine;
   JackServer server;
-  PanelDriver panel;
+  PanelDriver panel({}, 800, 600);
   const Pattern shipped = loadPatterns(shippedFolder() / "patterns").front();
 
   panel.openTab("Library");
@@ -126,6 +130,9 @@ TEST_CASE("a pattern is edited, saved and switched off in the library, and troub
   panel.click("Redo");
   const std::string name = "100%s ##fjk"; // Its letters are pads too, but not while typing.
   panel.type("Name", name);
+  panel.press("ctrl+q");
+  CHECK(panel.shows("is not saved"));
+  panel.click("Dismiss");
   panel.click("Choose a loop…");
   panel.type("File name", (machine.home().write("my loop.wav", "not audio")).string());
   panel.click("Save");

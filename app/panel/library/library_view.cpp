@@ -47,6 +47,13 @@ public:
 
   void leave(Panel& panel) override { audition_.stop(panel); }
 
+  std::string unsavedWork() const override {
+    const auto draft = std::ranges::find_if(drafts_, [](const Draft& one) { return one->modified(); });
+    return draft == drafts_.end()
+               ? ""
+               : fmt::format("The pattern {} is not saved.", inQuotes((*draft)->pattern().name));
+  }
+
   void draw(Panel& panel, ui::Box area) override {
     drawList(panel, area.cutLeft(370));
     const ui::Card card("", area);

@@ -167,6 +167,9 @@ bool picker(std::string_view label, std::string& value, const std::vector<std::s
     sharpenEdges();
     probe::note("popup", remaining(), field.name);
     changed = drawOptions(value, options, none);
+    if (keyPressed(ImGuiKey_Escape)) {
+      ImGui::CloseCurrentPopup();
+    }
     probe::note("popup-end", remaining(), field.name);
     ImGui::EndPopup();
   }

@@ -2,6 +2,7 @@
 
 #include "panel/ui/system_fonts.hpp"
 
+#include <backends/imgui_impl_opengl3.h>
 #include <imgui.h>
 #include <imgui_internal.h>
 
@@ -53,9 +54,14 @@ Typefaces& typefaces() {
   return instance;
 }
 
-ImFont* addFace(const Face& face, SystemFonts& system, float pixels) {
-  // In order of first use, so that the font with the Latin letters sets the line's metrics.
-  std::vector<std::pair<FontFile*, std::vector<ImWchar>>> sources;
+/// Each file with the ranges of characters that it supplies. The one with the Latin letters is first, and so
+/// sets the line's metrics.
+using FaceSources = std::vector<std::pair<FontFile*, std::vector<ImWchar>>>;
+
+FaceSources sourcesOf(std::size_t index) {
+  const Face& face = typefaces().faces[index];
+  SystemFonts& system = static_cast<Font>(index) >= Font::Strong ? typefaces().medium : typefaces().regular;
+  FaceSources sources;
   for (const ImWchar character : face.characters) {
     if (FontFile* file = system.fileWith(character)) {
       auto source = std::ranges::find_if(sources, [&](const auto& known) { return known.first == file; });
@@ -66,6 +72,10 @@ ImFont* addFace(const Face& face, SystemFonts& system, float pixels) {
     }
   }
 
+  return sources;
+}
+
+ImFont* addFace(FaceSources sources, float pixels) {
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
   ImFontConfig config;
   config.SizePixels = pixels;
@@ -115,6 +125,7 @@ bool fontsAreStale() {
   return typefaces().stale;
 }
 
+#if IMGUI_VERSION_NUM < 19200
 void loadFonts(float scale) {
   Typefaces& all = typefaces();
   ImGuiIO& io = ImGui::GetIO();
@@ -123,13 +134,30 @@ void loadFonts(float scale) {
   io.Fonts->TexDesiredWidth = scale > 2 ? 4096 : 2048;
   all.ranges.clear();
   for (std::size_t i = 0; i < all.faces.size(); ++i) {
-    SystemFonts& system = static_cast<Font>(i) >= Font::Strong ? all.medium : all.regular;
-    all.faces[i].font = addFace(all.faces[i], system, kFontHeights[i] * scale);
+    all.faces[i].font = addFace(sourcesOf(i), kFontHeights[i] * scale);
   }
   io.Fonts->Build();
   io.FontDefault = faceFor(Font::Body);
   io.FontGlobalScale = 1 / scale;
+  ImGui_ImplOpenGL3_DestroyFontsTexture();
+  ImGui_ImplOpenGL3_CreateFontsTexture();
   all.stale = false;
 }
+#else
+/// ImGui rasterises at the screen's density by itself, so a face is added only when it needs another file.
+void loadFonts(float /*scale*/) {
+  Typefaces& all = typefaces();
+  for (std::size_t i = 0; i < all.faces.size(); ++i) {
+    Face& face = all.faces[i];
+    FaceSources sources = sourcesOf(i);
+    if (face.font == nullptr || static_cast<int>(sources.size()) > face.font->Sources.Size) {
+      face.font = addFace(std::move(sources), kFontHeights[i]);
+    }
+  }
+  ImGui::GetIO().FontDefault = faceFor(Font::Body);
+  ImGui::GetStyle().FontSizeBase = heightOf(Font::Body);
+  all.stale = false;
+}
+#endif
 
 } // namespace sideman::ui
