@@ -76,7 +76,7 @@ struct Band::State {
     if (isSystemMessage(message)) {
       return true;
     }
-    const auto key = static_cast<std::size_t>(message.channel() * kMidiPitches + message.bytes[1]);
+    const auto key = static_cast<std::size_t>(message.channel()) * kMidiPitches + message.bytes[1];
     if (message.isNoteOff()) {
       const bool down = keysDown[key];
       keysDown[key] = false;

@@ -24,7 +24,7 @@ constexpr RubberBandStretcher::Options kStretcherOptions =
 
 constexpr std::size_t kFeedFrames = 512;
 /// An error of position is steered out over this long, by at most this share of the speed.
-constexpr Seconds kSteeringTime = 60_ms;
+constexpr Seconds kStretchSteeringTime = 60_ms;
 constexpr double kMostSteering = 0.2;
 constexpr Seconds kOpeningHandover = 12_ms;
 
@@ -113,7 +113,7 @@ struct Stretcher::Engine {
       // The middle of the next window in is heard at the middle of the next window out.
       const double behind =
           position + speed * (ready + halfWindow) - (fed + static_cast<double>(needed) - halfWindow);
-      const double steering = behind / (kSteeringTime.value * rate * speed);
+      const double steering = behind / (kStretchSteeringTime.value * rate * speed);
       stretcher.setTimeRatio(1 / (speed * (1 + std::clamp(steering, -kMostSteering, kMostSteering))));
       const std::size_t count = std::min(needed, kFeedFrames);
       reel.read(left.data(), right.data(), count);

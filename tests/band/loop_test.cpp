@@ -97,7 +97,7 @@ TEST_CASE("a loop's attacks stay on the band's beats, at its own pitch") {
     rig.tempo = Tempo{120 * speed};
     rig.wait(0.1_s);
     rig.play(7_beats);
-    INFO(speed);
+    INFO(rig.tempo.bpm);
     CHECK(worstAttack(rig) < 10_ms);
     CHECK(amplitudeAt(rig.audio, rig.beats[5].time + 0.15_s, 330) ==
           doctest::Approx(0.05).scale(0).epsilon(0.3));

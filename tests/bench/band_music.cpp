@@ -32,6 +32,7 @@ constexpr int kRate = 48000;
 std::vector<Hit> countedIn(const GrooveTake& take) {
   std::vector<Hit> hits;
   const int beats = take.metre.beatsPerBar();
+  hits.reserve(take.hits.size() + kMostBeatsPerBar);
   for (int beat = 0; beat < beats; ++beat) {
     hits.push_back({kLeadIn + take.tempo.period() * beat, Drum::SideStick, 90});
   }

@@ -15,7 +15,8 @@ struct ChordSpan {
   Key key;
   const Style* style = nullptr;
   Seconds beat;
-  bool foreseen = true; ///< False after a cue, a jump or a change of backing, which no player could lead into.
+  bool foreseen =
+      true; ///< False after a cue, a jump or a change of backing, which no player could lead into.
 };
 
 struct PlayedNote {

@@ -46,12 +46,14 @@ BandRig::BandRig(const BandSettings& settings, const Repertoire& repertoire, int
 void BandRig::play(Beats length, Motion motion) {
   const double framesPerBeat = tempo.period().value * audio.rate;
   for (Beats left = length; left > Beats{1e-9};) {
-    const Beats step = std::min({left, metre.bar() - position_, Beats{static_cast<double>(block) / framesPerBeat}});
+    const Beats step =
+        std::min({left, metre.bar() - position_, Beats{static_cast<double>(block) / framesPerBeat}});
     const auto frames = static_cast<std::size_t>(std::max(1L, std::lround(step.value * framesPerBeat)));
     Beats to = position_ + step;
     to = std::abs(to.value - std::round(to.value)) < 1e-9 ? Beats{std::round(to.value)} : to;
-    const Passage passage{motion, now(), Seconds{static_cast<double>(frames) / audio.rate}, bar_, position_, to, metre,
-                          tempo,  std::exchange(relocated_, false)};
+    const Passage passage{motion, now(),     Seconds{static_cast<double>(frames) / audio.rate},
+                          bar_,   position_, to,
+                          metre,  tempo,     std::exchange(relocated_, false)};
     for (Beats beat{std::ceil(position_.value)}; beat < to; beat += 1_beats) {
       beats.push_back({passage.timeAt(beat), static_cast<int>(beat.value) + 1, tempo, metre});
     }
@@ -111,7 +113,8 @@ float peakOf(const Audio& audio) {
   float peak = 0;
   for (const std::vector<float>& channel : audio.channels) {
     for (const float sample : channel) {
-      peak = std::isfinite(sample) ? std::max(peak, std::abs(sample)) : std::numeric_limits<float>::infinity();
+      peak =
+          std::isfinite(sample) ? std::max(peak, std::abs(sample)) : std::numeric_limits<float>::infinity();
     }
   }
   return peak;
@@ -124,7 +127,8 @@ Audio markerLoop(Tempo tempo, int beats, int rate) {
   Dice dice(1, 0);
   for (std::size_t frame = 0; frame < samples.size(); ++frame) {
     const double time = static_cast<double>(frame) / rate;
-    double sample = 0.45 * dice.within(1) * std::exp(-std::fmod(time, tempo.period().value) / kBurstDecay.value);
+    double sample =
+        0.45 * dice.within(1) * std::exp(-std::fmod(time, tempo.period().value) / kBurstDecay.value);
     for (const double hertz : {110.0, 277.0, 330.0}) {
       sample += 0.05 * std::sin(2 * std::numbers::pi * std::round(hertz * length) * time / length);
     }
@@ -133,8 +137,8 @@ Audio markerLoop(Tempo tempo, int beats, int rate) {
   return {rate, {samples, samples}};
 }
 
-// The second difference removes the chord. The attack is where its energy over 1 ms first reaches a quarter of
-// the most nearby.
+// The second difference removes the chord. The attack is where its energy over 1 ms first reaches a quarter
+// of the most nearby.
 std::vector<Seconds> attackErrors(const Audio& audio, std::span<const BeatMark> beats) {
   constexpr Seconds kWindow = 60_ms;
   constexpr double kLeastBurstEnergy = 1e-3;
@@ -152,7 +156,8 @@ std::vector<Seconds> attackErrors(const Audio& audio, std::span<const BeatMark> 
     }
     const double most = *std::ranges::max_element(energy);
     const auto attack = std::ranges::find_if(energy, [&](double each) { return each >= most / 4; });
-    const Seconds time{static_cast<double>(first + static_cast<std::size_t>(attack - energy.begin())) / audio.rate};
+    const Seconds time{static_cast<double>(first + static_cast<std::size_t>(attack - energy.begin())) /
+                       audio.rate};
     errors.push_back(most < kLeastBurstEnergy ? kWindow : time - beat.time);
   }
   return errors;
