@@ -109,6 +109,7 @@ DrumPart layOut(std::span<const DrumNote> notes, std::span<const BeatMark> beats
 }
 
 void measureSaliency(DrumPart& part, std::span<const float> flux, Seconds frame) {
+  part.heard = true;
   const long reach = std::lround(kSaliencyReach / frame);
   for (DrumBar& bar : part.bars) {
     std::fill(bar.saliency.begin(), bar.saliency.end(), 0);

@@ -41,6 +41,7 @@ struct DrumBar {
 struct DrumPart {
   Metre metre; ///< The usual one. An odd bar has another number of beats.
   std::vector<DrumBar> bars;
+  bool heard = false; ///< Its notes were transcribed from a recording, so some are wrong.
 
   bool isOdd(std::size_t bar) const { return bars[bar].beatCount() != metre.beatsPerBar(); }
 };
@@ -51,7 +52,7 @@ inline constexpr std::size_t kMostBars = 4000;
 /// saliency is the sum of the velocities at each sixteenth. Throws Error past kMostBars.
 DrumPart layOut(std::span<const DrumNote> notes, std::span<const BeatMark> beats);
 
-/// Replaces the saliency with a recording's: its percussive flux, summed around each sixteenth.
+/// Marks the part as heard, with the recording's saliency: its percussive flux, summed around each sixteenth.
 void measureSaliency(DrumPart& part, std::span<const float> flux, Seconds frame);
 
 /// Moves beats that were tapped or rounded onto the strokes around them, and evens them out.

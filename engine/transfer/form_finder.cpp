@@ -17,6 +17,8 @@ constexpr double kFillOverUsual = 1.5; ///< A busy drummer's fill must add this 
 constexpr double kFillOverAccent = 0.15; ///< Less than this over the groove's own stroke is only dynamics.
 constexpr double kCrashAfterFill = 1.3; ///< A crash on the next downbeat makes a fill count this much more.
 constexpr double kFillKindCost = 4; ///< The scatter that a further kind of fill must remove.
+constexpr double kConvincingSaliency = 0.1; ///< Of a bar's usual peak.
+constexpr int kSaliencyBars = 4; ///< On each side.
 constexpr int kMostFillKinds = 4;
 constexpr int kShortestBreak = 2; ///< In beats.
 
@@ -34,7 +36,7 @@ public:
         regular_[bar] = played(bar);
       }
     }
-    grooves_ = findGrooves(sketches_, regular_);
+    grooves_ = findGrooves(sketches_, regular_, part_.heard);
     describeGrooves();
     form_.bars.resize(count_);
     for (int bar = 0; bar < count_; ++bar) {
@@ -84,13 +86,30 @@ private:
     return strength;
   }
 
+  /// From 0 to 1, how far the sound bears out a new stroke. A conga or a guitar that is always there is
+  /// sometimes heard as a snare, but it brings no more saliency than it has in the bars around.
+  float credenceOf(int bar, int step) const {
+    std::vector<double> here;
+    std::vector<double> peaks;
+    for (int other = bar - kSaliencyBars; part_.heard && other <= bar + kSaliencyBars; ++other) {
+      if (other != bar && played(other)) {
+        const std::vector<float>& saliency = part_.bars[other].saliency;
+        here.push_back(saliency[step]);
+        peaks.push_back(*std::max_element(saliency.begin(), saliency.end()));
+      }
+    }
+    const double convincing = kConvincingSaliency * quantileOf(peaks, 0.5);
+    const double rise = part_.bars[bar].saliency[step] - quantileOf(here, 0.75);
+    return convincing > 0 ? static_cast<float>(std::clamp(rise / convincing, 0.0, 1.0)) : 1;
+  }
+
   /// For each beat, what the hands add on the snare and the toms.
   Point extrasOf(int bar) const {
     Point extras(part_.metre.beatsPerBar());
     for (int step = 0; step < sketches_[bar].steps(); ++step) {
       for (const Voice voice : {Voice::Snare, Voice::Toms}) {
         const float extra = sketches_[bar].at(voice, step) - expected(bar, voice, step);
-        extras[step / kStepsPerBeat] += extra > kFillOverAccent ? extra : 0;
+        extras[step / kStepsPerBeat] += extra > kFillOverAccent ? extra * credenceOf(bar, step) : 0;
       }
     }
     return extras;

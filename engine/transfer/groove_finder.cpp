@@ -11,8 +11,9 @@ namespace {
 constexpr int kShortestRun = 4;
 constexpr double kRunCost = 1;
 constexpr double kMostBarCost = 10; ///< A bar's cost levels off here, so that fills do not sway the choice.
-constexpr double kGrooveCost = 4;
-constexpr double kGrooveShare = 0.12; ///< A new groove must also save this share of what is left unexplained.
+constexpr double kGrooveShare = 0.12; ///< A new groove must save this share of what is left unexplained.
+constexpr double kHeardGrooveShare = 0.07; ///< Less in a recording, whose wrong notes nothing can explain.
+constexpr double kAlwaysUnexplained = 33; ///< So that a few strokes in a clean song do not make a groove.
 constexpr double kSecondBarCost = 0.5; ///< Of a groove's cost, for its second bar.
 constexpr std::size_t kMostExemplars = 160;
 constexpr double kUnreachable = std::numeric_limits<double>::infinity();
@@ -106,22 +107,22 @@ Partition partitionBy(const std::vector<const Exemplar*>& chosen) {
 }
 
 /// What is left unexplained, plus the price of the grooves, on a scale where a share of it is a fixed amount.
-double priceOf(const std::vector<const Exemplar*>& chosen) {
+double priceOf(const std::vector<const Exemplar*>& chosen, double share) {
   double grooves = 0;
   for (const Exemplar* exemplar : chosen) {
     grooves += 1 + kSecondBarCost * (exemplar->period - 1);
   }
-  return std::log(partitionBy(chosen).cost + kGrooveCost / kGrooveShare) + kGrooveShare * grooves;
+  return std::log(partitionBy(chosen).cost + kAlwaysUnexplained) + share * grooves;
 }
 
 /// Puts the best exemplar at `place`, and returns the price.
 double improve(std::vector<const Exemplar*>& chosen, std::size_t place,
-               const std::vector<Exemplar>& exemplars) {
+               const std::vector<Exemplar>& exemplars, double share) {
   const Exemplar* best = nullptr;
   double least = kUnreachable;
   for (const Exemplar& exemplar : exemplars) {
     chosen[place] = &exemplar;
-    if (const double price = priceOf(chosen); price < least) {
+    if (const double price = priceOf(chosen, share); price < least) {
       least = price;
       best = &exemplar;
     }
@@ -132,15 +133,16 @@ double improve(std::vector<const Exemplar*>& chosen, std::size_t place,
 
 } // namespace
 
-Grooves findGrooves(const std::vector<BarSketch>& sketches, const std::vector<bool>& counts) {
+Grooves findGrooves(const std::vector<BarSketch>& sketches, const std::vector<bool>& counts, bool heard) {
+  const double share = heard ? kHeardGrooveShare : kGrooveShare;
   const std::vector<Exemplar> exemplars = exemplarsOf(sketches, counts);
   std::vector<const Exemplar*> chosen;
   for (double price = kUnreachable; std::ssize(chosen) < kMostGrooves;) {
     std::vector<const Exemplar*> more = chosen;
     more.emplace_back();
-    double tried = improve(more, chosen.size(), exemplars);
+    double tried = improve(more, chosen.size(), exemplars, share);
     for (std::size_t place = 0; place < chosen.size(); ++place) {
-      tried = improve(more, place, exemplars);
+      tried = improve(more, place, exemplars, share);
     }
     if (tried >= price) {
       break;

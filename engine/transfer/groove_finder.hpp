@@ -18,7 +18,7 @@ struct Grooves {
 
 /// Parts a song into runs of at least four bars, each of one groove, so that a fill stays in the run that it
 /// decorates. Grooves are added for as long as each explains enough. Only bars that `count` are compared,
-/// and there must be one.
-Grooves findGrooves(const std::vector<BarSketch>& sketches, const std::vector<bool>& counts);
+/// and there must be one. `heard` is as in DrumPart.
+Grooves findGrooves(const std::vector<BarSketch>& sketches, const std::vector<bool>& counts, bool heard);
 
 } // namespace sideman::transfer

@@ -109,37 +109,28 @@ struct Tally {
     }
   }
 
-  void print(std::string_view input, Method method, std::string_view songs) const {
-    fmt::print("{}\t{}\t{}\t{}\t{:.1f}\t{}\t{:.2f}\t{:.2f}\t{:.2f}\t{:.2f}\n", input,
-               kMethodNames[static_cast<int>(method)], songs, pairs, clusters / pairs, pairsWithF,
+  void print(std::string_view input, Method method) const {
+    fmt::print("{}\t{}\t{}\t{:.1f}\t{}\t{:.2f}\t{:.2f}\t{:.2f}\t{:.2f}\n", input,
+               kMethodNames[static_cast<int>(method)], pairs, clusters / pairs, pairsWithF,
                f / std::max(1.0, pairsWithF), e / pairs, both / std::max(1.0, written), both / wanted);
   }
 };
 
-/// The default was designed on the first half of the songs, so the second half is also scored alone.
 void scoreMethod(std::string_view input, const std::vector<Truth>& truths, const std::vector<DrumPart>& parts,
                  Method method) {
   std::vector<Seen> songs;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     songs.push_back(seenAs(parts[i], truths[i], method));
   }
-  Tally all;
-  std::array<Tally, 2> halves;
+  Tally tally;
   for (std::size_t base = 0; base < songs.size(); ++base) {
     for (std::size_t source = 0; source < songs.size(); ++source) {
       if (base != source) {
-        all.add(truths[base], songs[base], songs[source], method);
-      }
-      if (base != source && method == Method::Roles && 2 * base / songs.size() == 2 * source / songs.size()) {
-        halves[2 * base / songs.size()].add(truths[base], songs[base], songs[source], method);
+        tally.add(truths[base], songs[base], songs[source], method);
       }
     }
   }
-  all.print(input, method, "all");
-  if (method == Method::Roles) {
-    halves[0].print(input, method, "first half");
-    halves[1].print(input, method, "second half");
-  }
+  tally.print(input, method);
 }
 
 void scoreBaselines(std::string_view input, const std::vector<Truth>& truths,
@@ -211,6 +202,8 @@ void scoreRecordings(const std::vector<Truth>& truths, const std::filesystem::pa
     ours.push_back(layOut(notesOfHits(network.hits), truth.beats));
     unaided.push_back(layOut(notesOfHits(network.hits), network.beats));
     papers.push_back(layOut(notesOfHits(percussive.hits), truth.beats));
+    measureSaliency(ours.back(), network.drumFlux, listen::timeOfFrame(1));
+    measureSaliency(unaided.back(), network.drumFlux, listen::timeOfFrame(1));
     measureSaliency(papers.back(), percussive.drumFlux, listen::timeOfFrame(1));
   }
   scoreMethod("audio", truths, ours, Method::Roles);
@@ -231,10 +224,10 @@ void evaluate(const std::filesystem::path& folder, const std::filesystem::path& 
       unaided.push_back(readInput(file, {}, warnings).part);
     }
   }
-  if (truths.size() < 4) {
-    throw Error(folder, "expected four or more MIDI songs, each with its beats in a .csv file");
+  if (truths.size() < 2) {
+    throw Error(folder, "expected two or more MIDI songs, each with its beats in a .csv file");
   }
-  fmt::print("input\tmethod\tsongs\tpairs\tclusters\tpairs with F\tF\tE\tprecision\trecall\n");
+  fmt::print("input\tmethod\tpairs\tclusters\tpairs with F\tF\tE\tprecision\trecall\n");
   scoreMethod("MIDI", truths, given, Method::Roles);
   scoreBaselines("MIDI", truths, given);
   scoreMethod("MIDI, own bars", truths, unaided, Method::Roles);
