@@ -18,6 +18,9 @@ namespace {
 namespace fs = std::filesystem;
 using listen::partOf;
 
+/// A smaller delay than this cannot be told from none, which is by far the likeliest.
+constexpr Seconds kAlignmentError{0.01};
+
 template <typename Work>
 auto blaming(const fs::path& file, const Work& work) {
   try {
@@ -42,7 +45,7 @@ Audio readDrumless(const fs::path& file, const listen::Matrix& outline, Warnings
                    const Progress& progress) {
   Audio audio = readUpToStereo(file, warnings);
   const Seconds delay = blaming(file, [&] { return listen::delayOfDrumless(outline, audio, progress); });
-  const std::ptrdiff_t frames = abs(delay) < 3_ms ? 0 : std::lround(delay.value * audio.rate);
+  const std::ptrdiff_t frames = abs(delay) < kAlignmentError ? 0 : std::lround(delay.value * audio.rate);
   for (auto& channel : audio.channels) {
     channel.erase(channel.begin(),
                   channel.begin() + std::clamp<std::ptrdiff_t>(frames, 0, std::ssize(channel)));

@@ -91,7 +91,7 @@ TEST_CASE_FIXTURE(SongCopy, "a drumless track is lined up with the song, and ano
   writeAudio(scratch / "late.wav", late);
   correctSong(folder, {.drumless = scratch / "late.wav"}, warnings);
   const Seconds length = loadSong(folder, warnings)->audio->duration();
-  CHECK(abs(length - original().rendered.band.duration()) < 4_ms);
+  CHECK(abs(length - original().rendered.band.duration()) < 10_ms);
 
   late.rate = late.rate * 5 / 4;
   writeAudio(scratch / "fast.wav", late);
