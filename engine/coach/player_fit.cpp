@@ -10,7 +10,7 @@ namespace sideman {
 namespace {
 
 constexpr std::size_t kExcerptHits = 500;
-constexpr std::size_t kMostHitsFitted = 2000;
+constexpr std::size_t kMostHitsFitted = 1500;
 constexpr std::size_t kHitsToFindTheBeat = 24; ///< At the start of an excerpt. They are not scored.
 constexpr double kLeastEvidenceToChange = 4; ///< Nats, over all the hits.
 constexpr int kFitStepsBelow = 4; ///< Each step doubles the value.

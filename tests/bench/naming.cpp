@@ -1,8 +1,8 @@
 // Learns one groove from the first half of each take, and names the beats of the second halves.
 //
-// Usage: bench_naming GROOVE_FOLDER [train|validation] [--tracked] [--each]
-// Takes are dealt into libraries of ten or a few more. Hits are placed on the data set's click or, with
-// --tracked, by the follower from a cold start, for learning and for naming alike.
+// Usage: bench_naming GROOVE_FOLDER [train|validation] [--each]
+// Takes are dealt into libraries of ten or a few more. Hits are placed on the data set's click, or by the
+// follower from a cold start.
 
 #include "coach/tracked_take.hpp"
 #include "files/drummer_model_file.hpp"
@@ -35,6 +35,8 @@ struct Halves {
 
 struct Trial {
   const char* name;
+  bool learnTracked = false;
+  bool nameTracked = false;
   bool oneTempo = false; ///< So that a groove's usual tempo cannot give it away.
   bool otherHands = false;
 };
@@ -43,6 +45,7 @@ struct Tally {
   int beats = 0;
   int right = 0;
   int renamings = 0;
+  Tempo tempo; ///< The last that was tracked.
 };
 
 bool isFunkSoulOrRock(const test::GrooveTake& take) {
@@ -147,6 +150,7 @@ Tally nameBeats(const Halves& take, const PatternLibrary& library, int truth, bo
       nameOnClick(namer, hit, estimate);
     }
   }
+  tally.tempo = estimate.timeline.tempo;
   return tally;
 }
 
@@ -162,7 +166,7 @@ Pattern learnOne(const Halves& take, bool tracked) {
   }
 }
 
-void run(const Trial& trial, const std::vector<test::GrooveTake>& takes, bool tracked, bool each) {
+void run(const Trial& trial, const std::vector<test::GrooveTake>& takes, bool each) {
   const std::size_t libraries = std::max<std::size_t>(takes.size() / kLibrarySize, 1);
   Tally all;
   double sumOfShares = 0;
@@ -172,24 +176,26 @@ void run(const Trial& trial, const std::vector<test::GrooveTake>& takes, bool tr
     PatternLibrary library;
     for (std::size_t index = deal; index < takes.size(); index += libraries) {
       hand.push_back(halve(takes[index], trial.oneTempo));
-      library.push_back(learnOne(hand.back(), tracked));
+      library.push_back(learnOne(hand.back(), trial.learnTracked));
     }
     for (int index = 0; index < std::ssize(hand); ++index) {
       const Halves& take = hand[index];
       const Tally one = nameBeats(trial.otherHands ? inOtherHands(take, index + 100 * deal) : take, library,
-                                  index, tracked);
+                                  index, trial.nameTracked);
       changesNamed += namesChangeInABar(hand[(index + 1) % hand.size()], take, library, index) ? 1 : 0;
       all = {all.beats + one.beats, all.right + one.right, all.renamings + one.renamings};
       sumOfShares += static_cast<double>(one.right) / std::max(one.beats, 1);
       if (each) {
-        fmt::print("  {}\t{}\t{} of {}\n", take.id, deal, one.right, one.beats);
+        fmt::print("  {}\t{} of {}\tplayed at {:.0f}, learned at {:.0f}, named at {:.0f} BPM\n", take.id,
+                   one.right, one.beats, take.tempo.bpm, library[index].usualTempo.value_or(Tempo{}).bpm,
+                   one.tempo.bpm);
       }
     }
   }
   fmt::print("{}\t{}\t{:.3f}\t{:.3f}\t{:.2f}\n", trial.name, takes.size(),
              static_cast<double>(all.right) / all.beats, sumOfShares / static_cast<double>(takes.size()),
              400.0 * all.renamings / all.beats);
-  if (trial.oneTempo && !tracked) {
+  if (trial.oneTempo) {
     fmt::print("changes named within a bar\t{}\t{:.3f}\n", takes.size(),
                changesNamed / static_cast<double>(takes.size()));
   }
@@ -200,15 +206,17 @@ void run(const Trial& trial, const std::vector<test::GrooveTake>& takes, bool tr
 int main(int count, char** words) try {
   const std::set<std::string_view> given(words + 1, words + count);
   if (count < 2) {
-    throw Error("usage: bench_naming GROOVE_FOLDER [train|validation] [--tracked] [--each]");
+    throw Error("usage: bench_naming GROOVE_FOLDER [train|validation] [--each]");
   }
   auto takes =
       test::longGrooves(test::readGrooveTakes(words[1], given.contains("train") ? "train" : "validation"));
   std::erase_if(takes, [](const test::GrooveTake& take) { return !isFunkSoulOrRock(take); });
   fmt::print("trial\ttakes\tbeats right\tmean over takes\trenamings in 100 bars\n");
   for (const Trial& trial :
-       {Trial{"as played"}, Trial{"one tempo", true}, Trial{"other hands", false, true}}) {
-    run(trial, takes, given.contains("--tracked"), given.contains("--each"));
+       {Trial{"on the click"}, Trial{.name = "one tempo", .oneTempo = true},
+        Trial{.name = "other hands", .otherHands = true}, Trial{"followed", false, true},
+        Trial{"followed, other hands", false, true, false, true}, Trial{"no click at all", true, true}}) {
+    run(trial, takes, given.contains("--each"));
   }
   return 0;
 } catch (const std::exception& error) {

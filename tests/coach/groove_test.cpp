@@ -39,7 +39,9 @@ GrooveReport grooveOnClick(const test::Scene& scene) {
 }
 
 GrooveReport grooveTracked(const test::Scene& scene) {
-  return analyseGroove(onTrackedBeat(scene.hits, test::shippedSetup()));
+  FollowerSetup setup = test::shippedSetup();
+  setup.settings.bpmHint = scene.beats.front().tempo.bpm; // Half or double would be another model.
+  return analyseGroove(onTrackedBeat(scene.hits, setup));
 }
 
 DrumTiming timingOf(const GrooveReport& report, Drum drum) {
