@@ -116,8 +116,8 @@ TEST_CASE("any edits can be undone and redone exactly, and what is saved reads b
     const Pattern read = parsePattern(patternText(editor.pattern()), "edited.yaml");
     CHECK(read.bars == editor.pattern().bars);
     CHECK(read.strokes == editor.pattern().strokes);
-    for (auto state = history.rbegin(); state != history.rend(); ++state) {
-      REQUIRE(editor.pattern() == *state);
+    for (std::size_t left = history.size(); left > 0; --left) {
+      REQUIRE(editor.pattern() == history[left - 1]);
       editor.undo();
     }
     for (const Pattern& state : history) {

@@ -117,12 +117,12 @@ void drawMessages(Panel& panel, ui::Box box) {
     }
   }
   const ui::Card card("What has happened", box);
-  for (auto notice = live.notices->rbegin(); notice != live.notices->rend(); ++notice) {
-    const auto minutes = static_cast<int>((panel.now() - notice->time) / 60_s);
+  std::for_each(live.notices->rbegin(), live.notices->rend(), [&](const Notice& notice) {
+    const auto minutes = static_cast<int>((panel.now() - notice.time) / 60_s);
     ui::text(minutes < 1 ? "Just now" : fmt::format("{} min ago", minutes), ui::Font::Small, ui::kFaint);
     ImGui::SetCursorPosY(ImGui::GetCursorPosY() - 6);
-    ui::text(notice->text, ui::Font::Body, notice->trouble ? ui::kTrouble : ui::kText);
-  }
+    ui::text(notice.text, ui::Font::Body, notice.trouble ? ui::kTrouble : ui::kText);
+  });
   if (live.notices->empty()) {
     ui::text("Nothing yet.", ui::Font::Body, ui::kFaint);
   }

@@ -75,7 +75,7 @@ FaceSources sourcesOf(std::size_t index) {
   return sources;
 }
 
-ImFont* addFace(FaceSources sources, float pixels) {
+ImFont* addFace(const FaceSources& sources, float pixels) {
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
   ImFontConfig config;
   config.SizePixels = pixels;
@@ -86,12 +86,13 @@ ImFont* addFace(FaceSources sources, float pixels) {
   config.OversampleH = pixels < kLargestOversampled ? 3 : 1;
   config.FontDataOwnedByAtlas = false;
   ImFont* font = nullptr;
-  for (auto& [file, ranges] : sources) {
-    ranges.push_back(0);
+  for (const auto& [file, ranges] : sources) {
+    std::vector<ImWchar>& kept = typefaces().ranges.emplace_back(ranges);
+    kept.push_back(0);
     config.FontNo = file->index;
     config.MergeMode = font != nullptr;
     font = atlas.AddFontFromMemoryTTF(file->bytes.data(), static_cast<int>(file->bytes.size()), pixels,
-                                      &config, typefaces().ranges.emplace_back(std::move(ranges)).data());
+                                      &config, kept.data());
   }
   return font;
 }
@@ -149,9 +150,9 @@ void loadFonts(float /*scale*/) {
   Typefaces& all = typefaces();
   for (std::size_t i = 0; i < all.faces.size(); ++i) {
     Face& face = all.faces[i];
-    FaceSources sources = sourcesOf(i);
+    const FaceSources sources = sourcesOf(i);
     if (face.font == nullptr || static_cast<int>(sources.size()) > face.font->Sources.Size) {
-      face.font = addFace(std::move(sources), kFontHeights[i]);
+      face.font = addFace(sources, kFontHeights[i]);
     }
   }
   ImGui::GetIO().FontDefault = faceFor(Font::Body);
