@@ -11,6 +11,9 @@ using naming::Sound;
 
 constexpr double kChangeOnDownbeat = 0.01; ///< The chance of a new groove at a bar line.
 constexpr double kChangeElsewhere = 0.001;
+constexpr double kOtherDownbeat =
+    0.03; ///< The prior of a groove that the follower counts from another beat...
+constexpr double kOtherDownbeatCost = 0.2; ///< ...and its cost for each beat.
 constexpr double kShareToRename = 0.85;
 constexpr double kLooseEvidence = 0.35; ///< The weight of a beat when no groove is played as written...
 constexpr double kExactEvidence = 6; ///< ...and when the named one is.
@@ -93,11 +96,18 @@ void PatternNamer::hear(const Hit& hit, Estimate& estimate) {
 void PatternNamer::startOver(const Estimate& estimate) {
   metre_ = estimate.metre;
   candidates_.clear();
+  double total = 0;
   for (int pattern = 0; pattern < std::ssize(templates_); ++pattern) {
     const Template& groove = templates_[pattern];
-    for (int offset = 0; !groove.fill && groove.metre == metre_ && offset < groove.bars; ++offset) {
-      candidates_.push_back({pattern, offset, 1.0 / groove.bars});
+    const int beats = !groove.fill && groove.metre == metre_ ? groove.bars * metre_.beatsPerBar() : 0;
+    for (int shift = 0; shift < beats; ++shift) {
+      const double prior = (shift % metre_.beatsPerBar() == 0 ? 1 : kOtherDownbeat) / groove.bars;
+      candidates_.push_back({pattern, shift, prior, prior});
+      total += prior;
     }
+  }
+  for (Candidate& candidate : candidates_) {
+    candidate.weight = candidate.prior /= total;
   }
   if (named_ != kNoPattern && templates_[named_].metre != metre_) {
     named_ = kNoPattern;
@@ -144,8 +154,7 @@ void PatternNamer::advance(const Heard& heard) {
   }
 }
 
-double PatternNamer::scoreBeat(const naming::StrokeOdds& odds, int barOffset) const {
-  const long shift = static_cast<long>(barOffset) * metre_.beatsPerBar();
+double PatternNamer::scoreBeat(const naming::StrokeOdds& odds, long shift) const {
   double score = -odds.cost[wrapped(beat_ + shift, std::ssize(odds.cost))];
   for (const Heard& heard : beatHits_) {
     const long place = wrapped(heard.place + shift * kPlacesPerBeat, std::ssize(odds.gain));
@@ -159,7 +168,7 @@ double PatternNamer::scoreBeatAsFill() const {
   for (const Template& fill : templates_) {
     const int bars = fill.fill && fill.metre == metre_ && strokesOfAFill() >= 2 ? fill.bars : 0;
     for (int offset = 0; offset < bars; ++offset) {
-      best = std::max(best, scoreBeat(fill.odds, offset));
+      best = std::max(best, scoreBeat(fill.odds, static_cast<long>(offset) * metre_.beatsPerBar()));
     }
   }
   return best;
@@ -188,7 +197,7 @@ int PatternNamer::strokesOfAFill() const {
     bool expected = habit_[wrapped(heard.place, std::ssize(habit_))][sound] > 0.45F;
     if (named_ != kNoPattern) {
       const auto& written = templates_[named_].odds.written;
-      const long place = heard.place + static_cast<long>(barOffset_) * metre_.placesPerBar();
+      const long place = heard.place + shift_ * kPlacesPerBeat;
       expected = expected || written[wrapped(place, std::ssize(written))][sound] > 0;
     }
     return !expected && (heard.sound == Sound::Tom || heard.sound == Sound::Snare);
@@ -198,8 +207,8 @@ int PatternNamer::strokesOfAFill() const {
 void PatternNamer::closeBeat() {
   double asGroove = scoreBeatAsHabit();
   for (Candidate& candidate : candidates_) {
-    candidate.beatScore = scoreBeat(templates_[candidate.pattern].odds, candidate.barOffset);
-    if (candidate.pattern == named_) {
+    candidate.beatScore = scoreBeat(templates_[candidate.pattern].odds, candidate.shift);
+    if (candidate.pattern == named_ && candidate.shift == shift_) {
       asGroove = std::max(asGroove, candidate.beatScore);
     }
   }
@@ -231,11 +240,12 @@ void PatternNamer::weighCandidates(double fillScore, double unchangedScore) {
     const auto usual = templates_[candidate.pattern].usualTempo;
     const double away = usual ? std::log(tempo_.bpm / usual->bpm) / kUsualTempoWidth : 0;
     candidate.beatScore -= kMostTempoCost * std::min(1.0, away * away);
+    candidate.beatScore -= candidate.shift % metre_.beatsPerBar() == 0 ? 0 : kOtherDownbeatCost;
     best = std::max(best, candidate.beatScore);
   }
   double total = 0;
   for (Candidate& candidate : candidates_) {
-    const double before = std::lerp(candidate.weight, 1.0 / static_cast<double>(candidates_.size()), change);
+    const double before = std::lerp(candidate.weight, candidate.prior, change);
     candidate.weight = before * std::exp(candidate.beatScore - best);
     total += candidate.weight;
   }
@@ -274,18 +284,17 @@ void PatternNamer::chooseName() {
   for (const Candidate& candidate : candidates_) {
     if (candidate.pattern == named_ && candidate.weight > heaviest) {
       heaviest = candidate.weight;
-      barOffset_ = candidate.barOffset;
+      shift_ = candidate.shift;
     }
   }
 }
 
 void PatternNamer::updateExactness() {
   const naming::StrokeOdds& odds = templates_[named_].odds;
-  const long shift = static_cast<long>(barOffset_) * metre_.beatsPerBar();
   double matched = 0;
-  double possible = odds.required[wrapped(beat_ + shift, std::ssize(odds.required))];
+  double possible = odds.required[wrapped(beat_ + shift_, std::ssize(odds.required))];
   for (const Heard& heard : beatHits_) {
-    const long place = wrapped(heard.place + shift * kPlacesPerBeat, std::ssize(odds.written));
+    const long place = wrapped(heard.place + shift_ * kPlacesPerBeat, std::ssize(odds.written));
     const float written = odds.written[place][static_cast<std::size_t>(heard.sound)];
     matched += written == 1 ? 1 : 0;
     possible += written == 0 ? 1 : 0;
@@ -312,7 +321,7 @@ void PatternNamer::updateHabit() {
 
 void PatternNamer::report(Estimate& estimate) const {
   estimate.ranking = ranking_;
-  estimate.patternBarOffset = barOffset_;
+  estimate.patternBarOffset = static_cast<int>(shift_) / metre_.beatsPerBar();
   estimate.feel.pattern = named_;
   estimate.feel.inFill = inFill_;
   estimate.feel.fillsLanded = fillsLanded_;

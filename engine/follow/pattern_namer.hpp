@@ -12,7 +12,8 @@ namespace sideman {
 ///
 /// A hidden Markov model over the library's grooves takes one step for each beat. Evidence counts for more
 /// while the named groove is being played as written, so an exact player's smallest change is named within a
-/// bar, and a free player's variations do not make the name flicker. docs/rehearsal.md has the method.
+/// bar, and a free player's variations do not make the name flicker. docs/rehearsal-methods.md has the
+/// method.
 class PatternNamer {
 public:
   explicit PatternNamer(const PatternLibrary& library);
@@ -33,10 +34,11 @@ private:
     naming::StrokeOdds odds;
   };
 
-  /// A groove, and which of its bars falls on bar 0 of the timeline.
+  /// A groove, and which of its beats falls on beat 0 of the timeline.
   struct Candidate {
     int pattern = kNoPattern;
-    int barOffset = 0;
+    long shift = 0;
+    double prior = 0;
     double weight = 0;
     double beatScore = 0; ///< The log-likelihood of the beat that is being closed.
   };
@@ -50,7 +52,7 @@ private:
   void startOver(const Estimate& estimate);
   void advance(const Heard& heard);
   void closeBeat();
-  double scoreBeat(const naming::StrokeOdds& odds, int barOffset) const;
+  double scoreBeat(const naming::StrokeOdds& odds, long shift) const;
   double scoreBeatAsFill() const;
   double scoreBeatAsHabit() const;
   void weighCandidates(double fillScore, double unchangedScore);
@@ -75,7 +77,7 @@ private:
   std::vector<naming::PerSound> habit_; ///< By place: how often each sound came there in recent bars.
 
   int named_ = kNoPattern;
-  int barOffset_ = 0;
+  long shift_ = 0;
   double exactness_ = 0; ///< How closely the named groove has lately been played as written, 0 to 1.
   bool inFill_ = false;
   std::optional<long> lastFillBeat_; ///< Of a fill that has not landed.

@@ -10,9 +10,9 @@ using namespace sideman;
 
 namespace {
 
-/// What the namer said as each beat came. From `jumpAt` on, the timeline counts a bar further.
+/// What the namer said as each beat came. From `jumpAt` on, the timeline counts `jump` further.
 std::vector<Feel> feelsOf(const std::vector<test::Turn>& script, const PatternLibrary& library,
-                          const test::Player& player = {}, Seconds jumpAt = 1000_s) {
+                          const test::Player& player = {}, Seconds jumpAt = 1000_s, Beats jump = 4_beats) {
   test::Player withoutCountIn = player;
   withoutCountIn.clicks = 0;
   const test::Scene scene = test::simulate(script, withoutCountIn);
@@ -24,7 +24,7 @@ std::vector<Feel> feelsOf(const std::vector<test::Turn>& script, const PatternLi
       feels.push_back(estimate.feel);
     }
     estimate.timeline = test::clickOf(scene);
-    estimate.timeline.beatOrigin += hit.time > jumpAt ? 4_beats : 0_beats;
+    estimate.timeline.beatOrigin += hit.time > jumpAt ? jump : 0_beats;
     estimate.lastHitPlace =
         Beats{std::round(estimate.timeline.beatAt(hit.time).value * kPlacesPerBeat) / kPlacesPerBeat};
     namer.hear(hit, estimate);
@@ -97,6 +97,11 @@ TEST_CASE("the name survives a jump of the timeline") {
   CHECK(allNamed(
       std::span<const Feel>(feelsOf({{test::pushedBackbeat(), 8}}, namingLibrary(), {}, 9.1_s)).subspan(4),
       1));
+}
+
+TEST_CASE("a groove is named even if the follower has the wrong downbeat") {
+  const std::vector<Feel> feels = feelsOf({{test::pushedBackbeat(), 8}}, namingLibrary(), {}, 0_s, 1_beats);
+  CHECK(allNamed(std::span(feels).subspan(8), 1));
 }
 
 TEST_CASE("each shipped groove is told from all the others") {
