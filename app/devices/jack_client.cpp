@@ -8,8 +8,9 @@ namespace {
 
 constexpr int kOwnJackInput = static_cast<int>(MidiRoute::Jack);
 
-/// A server that stood still for longer did not stop the drummer, so the clock keeps the time that passed.
-constexpr Seconds kLongestSlip = 0.25_s;
+/// Up to this, a late cycle is an xrun that all clients share. A server that stood still for longer, or to
+/// change its period, did not stop the drummer, so the clock keeps the time that passed.
+constexpr Seconds kLongestSlip = 1_s;
 constexpr Seconds kLongestCycle = 0.5_s;
 
 /// jackd calls a device's port "system:midi_capture_1", and keeps the device's name in an alias.
@@ -72,25 +73,25 @@ Seconds JackClient::timeAt(const Cycle& cycle, jack_nframes_t frame) const {
 
 Seconds JackClient::cycleStart() noexcept {
   const Cycle& cycle = cycleForAudio_.read(); // This cycle or the last: the clients run in either order.
-  return cycle.known ? timeAt(cycle, jack_last_frame_time(client_)) : clock_.now();
+  return cycle.frames > 0 ? timeAt(cycle, jack_last_frame_time(client_)) : clock_.now();
 }
 
-void JackClient::timeCycle() {
+void JackClient::timeCycle(jack_nframes_t frames) {
   const jack_nframes_t frame = jack_last_frame_time(client_);
   const Seconds sinceStart{static_cast<double>(jack_frames_since_cycle_start(client_)) / rate_};
   const Seconds byClock = clock_.now() - sinceStart;
   const Seconds byFrames = timeAt(cycle_, frame);
-  const bool leads = leading_ && cycle_.known && abs(byClock - byFrames) < kLongestSlip;
+  const bool leads = leading_ && cycle_.frames == frames && abs(byClock - byFrames) < kLongestSlip;
   if (leads) {
     clock_.steer(byFrames + sinceStart);
   }
-  cycle_ = {frame, leads ? byFrames : byClock, true};
+  cycle_ = {frame, leads ? byFrames : byClock, frames};
   cycleForAudio_.write(cycle_);
   lastCycleWallTime_ = wallTime().value;
 }
 
 void JackClient::process(jack_nframes_t frames) {
-  timeCycle();
+  timeCycle(frames);
   for (int input = 0; input < kDeviceInputs; ++input) {
     jack_port_t* port = inputs_[input].port;
     if (port == nullptr) {

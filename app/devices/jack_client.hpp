@@ -44,7 +44,7 @@ private:
   struct Cycle {
     jack_nframes_t frame = 0;
     Seconds time;
-    bool known = false;
+    jack_nframes_t frames = 0; ///< None before the first cycle.
   };
   struct Input {
     std::atomic<jack_port_t*> port = nullptr; ///< Registered on first use, and kept.
@@ -54,7 +54,7 @@ private:
   JackClient(jack_client_t* client, SessionClock& clock, MidiInbox& inbox);
   jack_port_t* portOf(int input);
   Seconds timeAt(const Cycle& cycle, jack_nframes_t frame) const;
-  void timeCycle();
+  void timeCycle(jack_nframes_t frames);
   void process(jack_nframes_t frames);
 
   jack_client_t* client_;

@@ -45,8 +45,10 @@ public:
   void tell(Member SessionObserver::*member, Values&&... values) {
     const std::scoped_lock lock{mutex_};
     std::erase_if(entries_, [](const auto& entry) { return entry->removed; });
-    for (std::size_t index = 0, count = entries_.size(); index < count; ++index) {
-      const Entry& entry = *entries_[index];
+    const std::size_t count = entries_.size(); // An observer may add another, which moves the vector.
+    std::size_t index = 0;
+    while (index < count) {
+      const Entry& entry = *entries_[index++];
       if (!entry.removed && entry.observer.*member) {
         (entry.observer.*member)(values...);
       }

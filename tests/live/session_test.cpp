@@ -130,9 +130,9 @@ TEST_CASE("through a flood, reloads and an echo, the audio thread never allocate
   REQUIRE(witness.told("Sending MIDI to rig:synth"));
 
   const std::vector<Hit> played = steadyRock(kTempo, 3);
-  const Seconds start = rig.now() + 0.3_s;
+  rig.play(floodFrom(rig.now() + 0.3_s, kTempo.period() * 18));
+  const Seconds start = rig.now() + 0.5_s;
   rig.play(notesOf(played, start));
-  rig.play(floodFrom(start, kTempo.period() * 16));
   REQUIRE(rig.waitFor(start + kTempo.period() * 6));
   session->reloadLibrary();
   session->changeSettings([](Settings& changed) { changed.jam.band.style = "funk"; });
@@ -150,7 +150,7 @@ TEST_CASE("through a flood, reloads and an echo, the audio thread never allocate
   const std::vector<Hit> heard = witness.hits();
   REQUIRE(heard.size() == played.size());
   for (std::size_t index = 0; index < heard.size(); ++index) {
-    CHECK(abs(heard[index].time - heard.front().time - played[index].time) < kFrame * 1.5);
+    REQUIRE(abs(heard[index].time - heard.front().time - played[index].time) / kFrame < 1.5);
   }
   const std::vector<BeatMark> beats = witness.beats();
   const JamRecord offline = followHits(loadDrummerModel(), session->view().library->patterns, {}, played);

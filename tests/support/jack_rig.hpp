@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <list>
 #include <mutex>
 #include <stdexcept>
 
@@ -105,16 +106,20 @@ public:
 
   /// Sends each message at its frame. With a `sender`, hands it to that during its cycle instead.
   void play(const std::vector<MidiMessage>& messages, Sender sender = {}) {
+    std::deque<MidiMessage> part{messages.begin(), messages.end()};
+    std::ranges::stable_sort(part, {}, &MidiMessage::time);
     const std::scoped_lock lock{mutex_};
-    pending_.insert(pending_.end(), messages.begin(), messages.end());
-    std::ranges::stable_sort(pending_, {}, &MidiMessage::time);
+    parts_.push_back(std::move(part));
     sender_ = std::move(sender);
   }
 
   /// Of all that the ear has heard.
   std::vector<Seconds> onsets() const {
-    const std::scoped_lock lock{mutex_};
-    return onsetsOf(heard_, rate_, timeOf(firstFrame_));
+    std::unique_lock lock{mutex_};
+    const std::vector<float> heard = heard_;
+    const Seconds start = timeOf(firstFrame_);
+    lock.unlock();
+    return onsetsOf(heard, rate_, start);
   }
 
   std::vector<MidiMessage> received() const {
@@ -124,6 +129,14 @@ public:
 
 private:
   Seconds timeOf(jack_nframes_t frame) const { return Seconds{static_cast<double>(frame) / rate_}; }
+
+  /// The one whose next message is due first.
+  std::deque<MidiMessage>* nextPart() {
+    parts_.remove_if([](const std::deque<MidiMessage>& part) { return part.empty(); });
+    const auto next =
+        std::ranges::min_element(parts_, {}, [](const auto& part) { return part.front().time; });
+    return next == parts_.end() ? nullptr : &*next;
+  }
 
   void process(jack_nframes_t frames) {
     const std::scoped_lock lock{mutex_};
@@ -144,8 +157,8 @@ private:
 
     void* output = jack_port_get_buffer(pads_, frames);
     jack_midi_clear_buffer(output);
-    for (; !pending_.empty(); pending_.pop_front()) {
-      const MidiMessage& message = pending_.front();
+    for (std::deque<MidiMessage>* part = nextPart(); part != nullptr; part->pop_front(), part = nextPart()) {
+      const MidiMessage& message = part->front();
       const long offset = std::max(0L, std::lround(message.time.value * rate_) - long{first});
       if (offset >= long{frames}) {
         break;
@@ -166,8 +179,8 @@ private:
   jack_port_t* synth_ = nullptr;
   CallbackGate gate_;
 
-  mutable std::mutex mutex_; ///< The server waits for its clients, so its thread may lock here.
-  std::deque<MidiMessage> pending_;
+  mutable std::mutex mutex_; ///< The server waits for its clients, so its thread may lock, briefly.
+  std::list<std::deque<MidiMessage>> parts_; ///< What is left of each call to `play`.
   Sender sender_;
   jack_nframes_t firstFrame_ = 0;
   std::vector<float> heard_;

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/file.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <stdexcept>
@@ -31,6 +32,12 @@ std::string claimJackServerName(int& lock) {
     throw std::runtime_error("other tests hold every JACK server name");
   }
   return name;
+}
+
+bool mayRunInRealTime() {
+  constexpr rlim_t kJackPriority = 10;
+  rlimit allowed{};
+  return getuid() == 0 || (getrlimit(RLIMIT_RTPRIO, &allowed) == 0 && allowed.rlim_cur >= kJackPriority);
 }
 
 /// Starts a server, and waits for it to listen on `socket`.
@@ -71,10 +78,10 @@ JackServer::~JackServer() {
 }
 
 void JackServer::start(int rate, int period) {
-  process_ = startServer({"jackd", "-n", name_, "--no-realtime", "--sync", "--timeout", "500", "-d", "dummy",
-                          "-r", std::to_string(rate), "-p", std::to_string(period)},
-                         {{"JACK_NO_AUDIO_RESERVATION", "1"}},
-                         fmt::format("/dev/shm/jack_{}_{}_0", name_, getuid()));
+  process_ = startServer(
+      {"jackd", "-n", name_, mayRunInRealTime() ? "--realtime" : "--no-realtime", "--sync", "--timeout",
+       "500", "-d", "dummy", "-r", std::to_string(rate), "-p", std::to_string(period)},
+      {{"JACK_NO_AUDIO_RESERVATION", "1"}}, fmt::format("/dev/shm/jack_{}_{}_0", name_, getuid()));
 }
 
 void JackServer::stop(int signal) {
