@@ -132,6 +132,7 @@ private:
   BeatCues cues() const {
     constexpr float kFaintestBand = 0.5F;
     constexpr float kFaintestBass = 0.2F;
+    constexpr float kFaintestChords = 0.05F; // Below this, the pitches are those of the drums.
     Matrix rest = result_.drumShare;
     for (float& share : rest.values()) {
       share = 1 - share;
@@ -141,7 +142,8 @@ private:
     return {result_.length, result_.hits,
             accentsOf(onsetFlux(band, loud, 0, bandAt(kBandTopHertz)), kFaintestBand),
             accentsOf(onsetFlux(band, loud, 0, bandAt(kBassTopHertz)), kFaintestBass),
-            chromaOf(signal_, partOf(progress_, 0.8, 0.85))};
+            loudPower(band) > kFaintestChords * loud ? chromaOf(signal_, partOf(progress_, 0.8, 0.85))
+                                                     : Matrix{}};
   }
 
   std::vector<float> mono_;

@@ -15,8 +15,8 @@ constexpr int kPitchClasses = 12;
 constexpr int kChromaHertzPerBin = 5;
 constexpr int kLowestChromaBin = 10;
 constexpr int kHighestChromaBin = 300;
-constexpr float kChordWeight = 6; ///< Nats for a whole change of chord.
-constexpr float kShortBarCost = 9; ///< Nats.
+constexpr float kChordWeight = 20; ///< Nats for a whole change of chord.
+constexpr float kShortBarCost = 13; ///< Nats.
 constexpr float kWaltzCost = 0.06F; ///< Nats a beat.
 
 using Chroma = std::array<float, kPitchClasses>;

@@ -96,19 +96,20 @@ std::vector<Candidate> candidatesOf(const Matrix& chances) {
 }
 
 bool holdsDrums(const std::vector<Candidate>& candidates) {
-  constexpr float kCertain = 0.7F;
-  constexpr std::ptrdiff_t kStrokes = 4;
   constexpr Seconds kWithin{4};
-  std::vector<Seconds> certain;
-  for (const Candidate& candidate : candidates) {
-    if (candidate.chance > kCertain) {
-      certain.push_back(candidate.time);
-      if (std::ssize(certain) >= kStrokes && candidate.time - certain.end()[-kStrokes] < kWithin) {
-        return true;
+  const auto cluster = [&](std::ptrdiff_t strokes, float least) {
+    std::vector<Seconds> times;
+    for (const Candidate& candidate : candidates) {
+      if (candidate.chance > least) {
+        times.push_back(candidate.time);
+        if (std::ssize(times) >= strokes && candidate.time - times.end()[-strokes] < kWithin) {
+          return true;
+        }
       }
     }
-  }
-  return false;
+    return false;
+  };
+  return cluster(6, 0.7F) || cluster(3, 0.88F);
 }
 
 void correctByLikeness(std::vector<Candidate>& candidates, const Matrix& drumPowers) {
