@@ -303,7 +303,14 @@ std::string transposeSymbol(std::string_view symbol, int semitones, Key key) {
   if (!spelling || pitchClass(semitones) == 0) {
     return std::string(symbol);
   }
-  std::string text = fmt::format("{}{}", spell(spelling->root + semitones, key), spelling->quality);
+  std::string text(spell(spelling->root + semitones, key));
+  // After a bare letter, the sign of an alteration would be read as the root's.
+  std::string_view rest = spelling->quality;
+  if (text.size() == 1 && eat(rest, {"b", "#", "♭", "♯"}) && eat(rest, {"11", "13", "4", "5", "6", "9"})) {
+    text += fmt::format("({}){}", spelling->quality.substr(0, spelling->quality.size() - rest.size()), rest);
+  } else {
+    text += spelling->quality;
+  }
   if (spelling->bass) {
     text += fmt::format("/{}", spell(*spelling->bass + semitones, key));
   }

@@ -10,7 +10,7 @@ namespace {
 constexpr double kBarsToConvince = 0.9;
 /// It takes a bar more while the backing is newer than this, so that the band does not dither.
 constexpr int kSettlingBars = 4;
-/// In its first bars the band has only guessed the groove, and changes style and chart without waiting.
+/// In its first bars the band has only guessed the groove, so it changes style sooner, and its chart with it.
 constexpr int kOpeningBars = 2;
 /// A crash this soon after the bar line was on the downbeat, and the new section has already begun.
 constexpr Beats kLateCrash{0.75};
@@ -153,8 +153,9 @@ void Conductor::startBar(const std::shared_ptr<const Programme>& newest, const P
     return;
   }
   moveTo(next);
-  const double needed = kBarsToConvince + (++barsOfBacking_ < kSettlingBars ? 1 : 0);
-  if (barsPlayed_ <= kOpeningBars || heardFor_ >= passage.metre.bar() * needed) {
+  const bool settling = ++barsOfBacking_ < kSettlingBars && barsPlayed_ > kOpeningBars;
+  const double needed = kBarsToConvince + (settling ? 1 : 0);
+  if (barsPlayed_ == 1 || heardFor_ >= passage.metre.bar() * needed) {
     pattern_ = heardPattern_;
   }
   adopt(newest);

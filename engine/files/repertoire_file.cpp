@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
 #include <map>
 #include <set>
 
@@ -145,6 +146,25 @@ void warnOfMissingInstruments(const Repertoire& repertoire, Warnings& warnings) 
   }
 }
 
+/// FluidSynth would pass such a file on to libinstpatch, which prints failed assertions.
+void refuseCutSoundFont(const fs::path& file) {
+  std::error_code ignored;
+  std::array<char, 8> header{};
+  if (!fs::is_regular_file(file, ignored) ||
+      !std::ifstream(file, std::ios::binary).read(header.data(), header.size()) ||
+      std::string_view(header.data(), 4) != "RIFF") {
+    return;
+  }
+  std::uintmax_t length = 0;
+  for (std::size_t byte = header.size(); byte-- > 4;) {
+    length = length << 8U | static_cast<unsigned char>(header[byte]);
+  }
+  if (const std::uintmax_t size = fs::file_size(file, ignored); size < length + header.size()) {
+    throw Error(file,
+                fmt::format("the SoundFont is cut short at byte {} of {}", size, length + header.size()));
+  }
+}
+
 /// The chosen SoundFont or, failing that, the best one installed that loads.
 std::shared_ptr<const SoundFont> workingSoundFont(const BandSettings& settings, const Repertoire* previous,
                                                   Warnings& warnings) {
@@ -238,6 +258,7 @@ std::vector<fs::path> installedSoundFonts() {
 
 std::shared_ptr<const SoundFont> loadSoundFont(const fs::path& file) {
   if (!file.empty()) {
+    refuseCutSoundFont(file);
     return std::make_shared<SoundFont>(file);
   }
   const std::vector<fs::path> installed = installedSoundFonts();

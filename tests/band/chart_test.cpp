@@ -137,6 +137,16 @@ TEST_CASE("a chart finds its key, and is spelled for the key that it is moved to
   CHECK(barsOfChart("key: C\nbars: C | G/B | Am7 | N.C.", 4) == "E|B/D#|C#m7|N.C.");
 }
 
+TEST_CASE("a symbol means the same chord in every key") {
+  for (const char* symbol : {"Dbb9", "Gbb57", "F##11", "E♭♭9(#11)/G", "Bbm7b5", "C6/9"}) {
+    for (int semitones = 0; semitones < kOctave; ++semitones) {
+      const std::string moved = transposeSymbol(symbol, semitones, {semitones});
+      INFO(moved);
+      CHECK(parseChord(moved) == parseChord(symbol).transposed(semitones));
+    }
+  }
+}
+
 TEST_CASE("a bad chart or style names the line and the place") {
   CHECK(complaintOf(parseChart, "sections:\n  verse:\n    - '| C | F |'\n    - '| G | Hm7 |'\n") ==
         Contains("mine.yaml:4: verse, bar 4: unknown chord 'Hm7'"));

@@ -135,9 +135,9 @@ TEST_CASE("seams, changes, jumps and stops make no click") {
             {readLoop({folder / "low.wav"}, {}, warnings), readLoop({folder / "high.flac"}, {}, warnings)});
   rig.tempo = 150_bpm;
   rig.wait(0.1_s);
-  rig.play(5_beats);
+  rig.play(4.2_beats);
   rig.feel.pattern = 1;
-  rig.play(4.3_beats);
+  rig.play(5.1_beats);
   CHECK(rig.log.status.backing == "high.flac");
   CHECK(amplitudeAt(rig.audio, rig.now() - 0.2_s, 250) > 0.25);
   rig.relocate(3_beats);
@@ -222,5 +222,7 @@ TEST_CASE("what is bad in a library is named, and the rest still plays") {
   CHECK(rig.log.status.backing == "mine");
   CHECK(rig.log.status.chart->name == "good");
   CHECK(rmsOf(rig.audio, 0_s, rig.now()) > -35);
+  CHECK_THROWS_WITH(loadSoundFont(folder.write("cut.sf2", {"RIFF\0\1\0\0sfbk", 12})),
+                    Contains("byte 12 of 264"));
   CHECK_THROWS_WITH(requireChoices({.style = "rok"}, rig.band.repertoire()), Contains("rock"));
 }
