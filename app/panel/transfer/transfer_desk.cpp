@@ -6,6 +6,9 @@
 #include "session/session.hpp"
 #include "transfer/output.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace sideman {
 namespace {
 
