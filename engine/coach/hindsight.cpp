@@ -67,13 +67,11 @@ std::vector<Opinion> believed(std::vector<Opinion> opinions) {
     std::erase_if(opinions, isShort);
     return opinions;
   }
-  for (auto opinion = opinions.rbegin(); opinion != opinions.rend(); ++opinion) {
-    if (static_cast<double>(opinion->sightings.size()) >= longest / 2 &&
-        opinion->beats() >= kFewestBeatsOfPulse) {
-      return {*opinion};
-    }
-  }
-  return {};
+  const auto last = std::find_if(opinions.rbegin(), opinions.rend(), [&](const Opinion& opinion) {
+    return static_cast<double>(opinion.sightings.size()) >= longest / 2 &&
+           opinion.beats() >= kFewestBeatsOfPulse;
+  });
+  return last == opinions.rend() ? std::vector<Opinion>{} : std::vector<Opinion>(1, *last);
 }
 
 /// The places in the beat that this opinion's hits often fall on, as shares of the beat.

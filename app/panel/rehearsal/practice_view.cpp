@@ -107,12 +107,12 @@ private:
       plan_.steps.push_back({rock == names.end() ? names.front() : *rock, 8});
     }
     for (std::size_t index = 0; index < plan_.steps.size(); ++index) {
-      const std::string number = index == 0 ? "" : fmt::format(" {}", index + 1);
-      const std::string unseen(index == 0 ? 0 : 1, ui::kUnseen);
-      ui::picker(unseen + "Pattern" + number, plan_.steps[index].pattern, names, {},
-                 ui::remaining().width - 130);
+      const auto label = [index](std::string_view name) {
+        return index == 0 ? std::string(name) : fmt::format("{}{} {}", ui::kUnseen, name, index + 1);
+      };
+      ui::picker(label("Pattern"), plan_.steps[index].pattern, names, {}, ui::remaining().width - 130);
       ui::sameLine();
-      ui::stepper(unseen + "Bars" + number, plan_.steps[index].bars, 1, 64);
+      ui::stepper(label("Bars"), plan_.steps[index].bars, 1, 64);
     }
     const float half = ui::share(2);
     {
