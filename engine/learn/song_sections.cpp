@@ -15,7 +15,9 @@ namespace {
 using listen::kOutlineBands;
 
 constexpr int kLongestSection = 32;
-constexpr double kSectionCost = 2.5; ///< One bar of another pattern costs about 2.
+constexpr double kSectionCost = 2.5;
+constexpr double kGrooveWeight =
+    1.4; ///< Four bars of another groove are then worth a section, and two are not.
 constexpr double kBandLevelWeight = 3; ///< On the logarithm of each level: 6 dB in one octave costs about 1.
 
 double lengthCost(int bars) {
@@ -41,7 +43,7 @@ Eigen::MatrixXd barTraits(const SongForm& form, const listen::Matrix& outline) {
       traits.col(bar) = traits.col(bar - 1);
       continue;
     }
-    traits(groove + 1, bar) = 1;
+    traits(groove + 1, bar) = kGrooveWeight;
     const int first = frameOf(form.bars[bar].start);
     const int last = bar + 1 < traits.cols() ? frameOf(form.bars[bar + 1].start) : outline.columns() - 1;
     const Eigen::ArrayXf levels =

@@ -27,6 +27,17 @@ float addedPower(const Matrix& powers, int band, Seconds time) {
   return std::max(0.0F, (at(frame + 1) + at(frame + 2)) / 2 - at(frame - 2));
 }
 
+/// A snare or a crash fills the range of the cymbal that is played with it.
+bool isDrowned(const std::vector<Hit>& hits, const Hit& cymbal) {
+  if (!isHat(cymbal.drum) && cymbal.drum != Drum::Ride) {
+    return false;
+  }
+  const std::span together(std::ranges::lower_bound(hits, cymbal.time - 30_ms, {}, &Hit::time),
+                           std::ranges::upper_bound(hits, cymbal.time + 30_ms, {}, &Hit::time));
+  return std::ranges::any_of(
+      together, [](const Hit& hit) { return hit.drum == Drum::Snare || hit.drum == Drum::Crash; });
+}
+
 /// The running energy of `count` samples from `first`, through two gentle filters on each side of a range.
 std::vector<double> runningEnergy(Signal signal, std::ptrdiff_t first, std::ptrdiff_t count,
                                   DrumRange range) {
@@ -86,14 +97,18 @@ void measureVelocities(std::vector<Hit>& hits, const Matrix& drumPowers) {
       power += addedPower(drumPowers, band, hit.time);
     }
     powers.push_back(power);
-    ofFamily[indexOf(familyOf(hit.drum))].push_back(power);
+    if (!isDrowned(hits, hit)) {
+      ofFamily[indexOf(familyOf(hit.drum))].push_back(power);
+    }
   }
   std::array<float, kDrumCount> loud{};
   std::ranges::transform(ofFamily, loud.begin(), [](const auto& all) { return quantile(all, 0.8); });
   for (std::size_t index = 0; index < hits.size(); ++index) {
     const Drum family = familyOf(hits[index].drum);
     const double loudVelocity = family == Drum::HatClosed || family == Drum::Ride ? 92 : 104;
-    const double share = std::pow(powers[index] / loud[indexOf(family)], 1 / kPowerPerVelocity);
+    const double share = isDrowned(hits, hits[index])
+                             ? 1
+                             : std::pow(powers[index] / loud[indexOf(family)], 1 / kPowerPerVelocity);
     hits[index].velocity = static_cast<int>(std::clamp(loudVelocity * share, 15.0, 127.0));
   }
 }

@@ -7,6 +7,7 @@
 namespace sideman::listen {
 
 /// Gives each hit a velocity from the power that it adds in its drum's range, against that drum's loud hits.
+/// The hits are in order of time. A cymbal under a snare or a crash cannot be measured, and counts as plain.
 void measureVelocities(std::vector<Hit>& hits, const Matrix& drumPowers);
 
 /// Names each tom high, mid or low, by its pitch among the recording's toms.

@@ -1,6 +1,8 @@
 #include "files/listening_models.hpp"
 #include "learn/one_pass.hpp"
 #include "learn/song_form.hpp"
+#include "learn/song_sections.hpp"
+#include "listen/beat_grid.hpp"
 #include "listen/drum_ranges.hpp"
 #include "listen/drum_removal.hpp"
 #include "listen/kit_recording.hpp"
@@ -165,6 +167,20 @@ TEST_CASE("the number of patterns is found, or obeyed") {
     CHECK(std::ranges::max(labels) == count - 1);
     CHECK(std::ranges::max(clusterBars(bars, 8, 2)) == 1);
   }
+}
+
+TEST_CASE(
+    "grooves that take turns every four bars make sections, and those that take turns every bar do not") {
+  const auto sectionsOf = [](int turn) {
+    SongForm form{PatternLibrary(2), barsOf(beatsOfClick({}, {}, 48_s))};
+    for (int bar = 0; bar < std::ssize(form.bars); ++bar) {
+      form.bars[bar].pattern = bar / turn % 2;
+    }
+    return findSections(form, Matrix(16, 4801, 0.5F));
+  };
+  REQUIRE(sectionsOf(4).size() == 6);
+  CHECK(sectionsOf(4)[3] == SongSection{"B2", 12, 4});
+  CHECK(sectionsOf(1).size() == 1);
 }
 
 TEST_CASE("a song's patterns are written down, with where they are played") {

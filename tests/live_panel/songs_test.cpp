@@ -49,7 +49,7 @@ TEST_CASE("picture of the Songs tab for the manual" * doctest::skip()) {
   test::PanelDriver panel({"--song", (userSongsFolder() / recording.stem()).string()});
   panel.click("Demo");
   panel.openTab("Songs");
-  REQUIRE_MESSAGE(panel.shows("Bar 4 of", 40_s), panel.screenText());
+  REQUIRE_MESSAGE(panel.shows("Bar 2 of 4, B1", 60_s), panel.screenText());
   panel.screenshot(test::sourceFolder() / "docs/images/songs.png");
 }
 
