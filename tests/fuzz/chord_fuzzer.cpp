@@ -31,8 +31,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (const std::optional<Key> key = parsedBy(parseKey, text)) {
     test::require(parseKey(nameOf(*key)) == *key, "a key's name reads back the same");
   }
-  // Octaves are written from 0, so Cb0 is the one pitch with no other spelling.
-  if (const std::optional<int> pitch = parsedBy(parsePitch, text); pitch && *pitch >= kOctave) {
+  // Cb0 and B#8 lie just outside the octaves that can be written.
+  if (const std::optional<int> pitch = parsedBy(parsePitch, text);
+      pitch && *pitch >= kOctave && *pitch < 10 * kOctave) {
     test::require(parsePitch(pitchName(*pitch)) == *pitch, "a pitch's name reads back the same");
   }
   return 0;
