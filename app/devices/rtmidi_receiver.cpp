@@ -13,14 +13,15 @@ constexpr const char* kReceiverPort = "drums";
 struct RtMidiReceiver::Input {
   const SessionClock& clock;
   MidiInbox& inbox;
-  int number;
+  std::atomic<int> number; ///< Set last and read first, so that RtMidi's thread sees the rest.
   IntervalClock intervals; ///< [RtMidi's thread]
   std::unique_ptr<RtMidiIn> midi; ///< Last, so that its thread ends first.
 
   static void receive(double interval, std::vector<unsigned char>* bytes, void* self) {
     auto& input = *static_cast<Input*>(self);
+    const int number = input.number;
     const Seconds age = input.intervals.ageOf(wallTime(), Seconds{interval});
-    input.inbox.deliver(input.number, input.clock.now() - age, *bytes);
+    input.inbox.deliver(number, input.clock.now() - age, *bytes);
   }
 };
 
@@ -46,7 +47,8 @@ std::unique_ptr<RtMidiReceiver::Input> RtMidiReceiver::makeInput(int input) {
     return nullptr;
   }
   midi->ignoreTypes(false, false, false); // The interval before an ignored message would be lost with it.
-  std::unique_ptr<Input> made{new Input{clock_, inbox_, input, IntervalClock{}, std::move(midi)}};
+  std::unique_ptr<Input> made{new Input{clock_, inbox_, {}, IntervalClock{}, std::move(midi)}};
+  made->number = input;
   made->midi->setCallback(&Input::receive, made.get());
   return made;
 }
