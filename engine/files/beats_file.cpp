@@ -51,9 +51,20 @@ std::vector<BeatMark> readBeatsTable(const std::filesystem::path& file, Metre me
   const std::string text = decodeText(readBytes(file, kMostBeatsBytes));
   std::vector<BeatMark> beats;
   int number = 0;
+  bool beatFirst = false;
   for (const std::string_view line : split(text, '\n')) {
     ++number;
-    const std::vector<std::string> cells = beatCells(std::string(trimmed(line)));
+    std::vector<std::string> cells = beatCells(std::string(trimmed(line)));
+    if (cells.size() >= 2) {
+      beatFirst =
+          beatFirst || (beats.empty() && foldedName(cells[0]) == "beat" && foldedName(cells[1]) == "time");
+      if (beatFirst) {
+        std::swap(cells[0], cells[1]);
+      }
+      if (cells[1].ends_with(".0")) {
+        cells[1].resize(cells[1].size() - 2);
+      }
+    }
     BeatMark mark{.metre = metre};
     if (cells.empty() || cells[0].starts_with('#') ||
         (beats.empty() && !readBeatCell(cells[0], mark.time.value))) {

@@ -8,6 +8,9 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace sideman::listen {
 namespace {
 
@@ -45,7 +48,8 @@ TEST_CASE("beats and bars are found in hits alone, in four and in three, as the 
   const Pattern waltz =
       test::sketch("waltz", {{Drum::Ride, "xxx"}, {Drum::Snare, "-xx"}, {Drum::Kick, "X--"}}, {3, 4});
   for (const auto& [pattern, bpm] : {std::pair{rock, 72.0}, {rock, 118.0}, {rock, 168.0}, {waltz, 130.0}}) {
-    CAPTURE(bpm);
+    const double tempo = bpm;
+    CAPTURE(tempo);
     const test::Scene scene =
         test::simulate({{pattern, 16}}, {.tempo = Tempo{bpm}, .push = 0.004, .missed = 0.05, .clicks = 0});
     const auto beats = findBeats({scene.hits.back().time + 1_s, scene.hits}, models);

@@ -11,6 +11,9 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace sideman {
 namespace {
 
@@ -144,7 +147,7 @@ TEST_CASE("a table of beats is read as spreadsheets save it") {
   };
   for (const std::string_view text :
        {"time\tbeat\n0.5\t1\n1.25\t2\n", "\xEF\xBB\xBFTime;Beat\r\n0,5;1\r\n\r\n1,25;2",
-        "\"time\",\"beat\"\n0.5,1\n1.25,2,x\n", "0.5 1\n  1.25   2\n"}) {
+        "\"time\",\"beat\"\n0.5,1\n1.25,2,x\n", "0.5 1\n  1.25   2\n", "beat\ttime\n1.0\t0.5\n2.0\t1.25\n"}) {
     CHECK(read(text).at(1).time == 1.25_s);
   }
   CHECK_THROWS_WITH(read("1\t1\nnan\t2\n"), doctest::Contains("beats.tsv:2:"));

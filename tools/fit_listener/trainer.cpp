@@ -58,7 +58,8 @@ struct Trainer::State {
   }
 };
 
-Trainer::Trainer(const listen::NetworkShape& shape, Dice& dice) : state_(std::make_unique<State>(shape)) {
+Trainer::Trainer(const listen::NetworkShape& shape, Dice& dice)
+    : state_(std::make_unique<State>(State{shape})) {
   auto& weights = state_->weights;
   for (std::size_t index = 0; index + 2 < weights.size(); index += 2) {
     const bool mix = index > 0 && index % 4 == 0;
