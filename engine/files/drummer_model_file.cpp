@@ -89,7 +89,6 @@ DrummerModel readDrummerModel(const std::filesystem::path& file) {
   lines.require(version == kDrummerModelVersion, "this model is from another version of Sideman");
   DrummerModel model;
   lines.read("first-hit", model.firstHit);
-  lines.read("lateness", model.lateness);
   lines.read("jitter", model.jitter);
   lines.read("critic", model.critic.values);
   for (float& weight : model.critic.values) {
@@ -102,11 +101,11 @@ DrummerModel readDrummerModel(const std::filesystem::path& file) {
 }
 
 std::string drummerModelText(const DrummerModel& model) {
-  std::string text = fmt::format("# Made by fit_drummers from the train split of the Groove MIDI Dataset\n"
-                                 "# (Gillick, Roberts, Engel, Eck and Bamman, Google Magenta, CC BY 4.0).\n"
-                                 "version {}\nfirst-hit {:.3g}\nlateness {:.4f}\njitter {:.3f}\n",
-                                 kDrummerModelVersion, fmt::join(model.firstHit, " "),
-                                 fmt::join(model.lateness, " "), fmt::join(model.jitter, " "));
+  std::string text =
+      fmt::format("# Made by fit_drummers from the train split of the Groove MIDI Dataset\n"
+                  "# (Gillick, Roberts, Engel, Eck and Bamman, Google Magenta, CC BY 4.0).\n"
+                  "version {}\nfirst-hit {:.3g}\njitter {:.3f}\n",
+                  kDrummerModelVersion, fmt::join(model.firstHit, " "), fmt::join(model.jitter, " "));
   text += "critic";
   for (const float weight : model.critic.values) {
     text += fmt::format(" {}", std::lround(weight / kWeightUnit));

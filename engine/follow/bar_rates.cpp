@@ -94,22 +94,6 @@ std::vector<BarRates> tabBars(int beats, const PatternLibrary& library) {
   return bars;
 }
 
-void flatten(BarRates& bar, float power) {
-  for (int voice = 0; voice < kVoiceCount; ++voice) {
-    float before = 0;
-    float after = 0;
-    for (int place = 0; place < bar.places(); ++place) {
-      float& rate = bar.at(place, voice);
-      before += rate;
-      rate = rate > 0 ? std::pow(rate, power) : 0;
-      after += rate;
-    }
-    for (int place = 0; after > 0 && place < bar.places(); ++place) {
-      bar.at(place, voice) *= before / after;
-    }
-  }
-}
-
 void shareWithKin(BarRates& bar, float share) {
   const BarRates own = bar;
   for (int voice = 0; voice < kVoiceCount; ++voice) {
@@ -167,7 +151,6 @@ std::vector<BarRates> barsToListenFor(int beats, const DrummerModel& model, cons
   bars.front().prior = tuning.echoPrior;
   for (BarRates& bar : bars) {
     shareWithKin(bar, static_cast<float>(tuning.kinShare));
-    flatten(bar, static_cast<float>(tuning.ratePower));
   }
   return bars;
 }

@@ -39,7 +39,6 @@ struct CriticWeights {
 struct DrummerModel {
   std::vector<BarRates> bars;
   std::array<float, Metre{}.placesPerBar()> firstHit{}; ///< The chance that playing starts at each place.
-  std::array<float, follow::kVoiceCount> lateness{}; ///< Seconds, for each voice against the whole kit.
   std::array<float, follow::kVoiceCount> jitter{}; ///< For each voice, as a multiple of the whole kit's.
   CriticWeights critic;
   follow::Tuning tuning;

@@ -5,6 +5,7 @@
 #include "follow/paper_tracker.hpp"
 #include "follow/pattern_namer.hpp"
 #include "follow/tap_tempo.hpp"
+#include "follow/tempo_anchor.hpp"
 #include "music/denormals.hpp"
 
 #include <algorithm>
@@ -42,6 +43,7 @@ struct Follower::State {
   std::unique_ptr<follow::Tracker> tracker;
   follow::FeelMeter feelMeter;
   follow::TapTempo taps;
+  follow::TempoAnchor anchor;
   Estimate estimate;
   std::optional<Timeline> band;
   bool dictated = false;
@@ -59,6 +61,7 @@ struct Follower::State {
     tracker->reset();
     namer.reset();
     feelMeter = {};
+    anchor = {};
     estimate.feel = {.fillsLanded = estimate.feel.fillsLanded};
     estimate.ranking = {};
     inSong = bandCameIn = stopAsked = false;
@@ -91,7 +94,8 @@ struct Follower::State {
 
   void adopt(const follow::Belief& belief) {
     estimate.lock = belief.lock;
-    estimate.timeline = belief.timeline;
+    estimate.timeline =
+        belief.lock == Lock::Locked ? anchor.lean(belief.timeline, estimate.lastHit) : belief.timeline;
     estimate.metre = spelled(belief.metre);
     estimate.lastHitPlace = belief.place;
     estimate.feel.confidence = belief.confidence;
@@ -176,9 +180,10 @@ PlacedHit Follower::hear(const Hit& hit) {
   }
   state.bandCameIn = state.bandCameIn || estimate.lock == Lock::Locked;
 
+  const Timeline& aimedAt = state.fixed() ? estimate.timeline : belief.timeline;
   const PlacedHit placed{hit,
                          estimate.lastHitPlace,
-                         hit.time - estimate.timeline.timeAt(estimate.lastHitPlace),
+                         hit.time - aimedAt.timeAt(estimate.lastHitPlace),
                          estimate.metre,
                          estimate.timeline.tempo,
                          estimate.lock == Lock::Locked && estimate.lastHitPlace >= 0_beats};

@@ -17,6 +17,7 @@ constexpr int kSettledHits =
 constexpr int kLeastHitsToComeIn = 4;
 constexpr double kCountLead = 5; ///< Nats by which even clicks favour a count that ends with them.
 constexpr Tempo kSlowestCountOfEighths = 115_bpm;
+
 constexpr double kImposedTempoSpread = 0.015;
 constexpr double kNewCountOctaves =
     0.085; ///< Clicks over a playing band are a new count if they differ by this.
@@ -109,8 +110,7 @@ private:
     const double jitter = model_.drummers().jitter[indexOf(voice)];
     double& lastOnDrum = lastOnDrum_[indexOf(hit.drum)];
     const bool rolling = !paths_.empty() && hit.time.value - lastOnDrum < tuning().rollSeconds;
-    const Onset onset{hit.time.value - model_.drummers().lateness[indexOf(voice)], voice,
-                      model_.jitterVariance() * jitter * jitter,
+    const Onset onset{hit.time.value, voice, model_.jitterVariance() * jitter * jitter,
                       rolling ? tuning().rollRate : tuning().strayRate,
                       paths_.empty() ? 0 : std::max(hit.time.value - lastTime_, 0.0)};
     lastOnDrum = lastTime_ = hit.time.value;
@@ -119,9 +119,11 @@ private:
 
   void offerAlternatives(const Onset& onset) {
     addJumps(paths_, model_, onset, vouched_, settings_.metre != MetreHint::Any);
-    if (vouched_ != Vouched::Outright && onset.time > rereadAt_ + tuning().rereadSeconds) {
+    const bool toldOdd = metreOf(settings_.metre).value_or(Metre{}).bar() != Metre{}.bar();
+    if (vouched_ != Vouched::Outright && !toldOdd && onset.time > rereadAt_ + tuning().rereadSeconds) {
       rereadAt_ = onset.time;
-      addRereadings(paths_, model_, vouched_ == Vouched::ByCount, settings_.bpmHint <= 0);
+      addRereadings(paths_, model_, vouched_ == Vouched::ByCount,
+                    vouched_ == Vouched::No && settings_.bpmHint <= 0);
     }
   }
 
@@ -181,6 +183,7 @@ private:
     const Consensus consensus =
         findConsensus(paths_, hit.time.value, locked_ ? incumbent_ : std::nullopt, tuning());
     const Path& leader = *consensus.leader;
+
     locked_ = locked_ || readyToComeIn(consensus, hit.time);
     incumbent_ = {consensus.timeline, leader.beats};
     return {.lock = locked_ ? Lock::Locked : (count_.clicks() >= 2 ? Lock::CountingIn : Lock::Listening),

@@ -4,7 +4,8 @@ namespace sideman::follow {
 namespace {
 
 constexpr double kRestBeats = 3.5;
-constexpr double kPlacesPastTheBeat = 1.5; ///< Hits up to here may still belong to the beat itself.
+constexpr double kLeastSteadiness = 0.01;
+constexpr double kNearABeat = 1.5; ///< Hits this near to a beat may belong to it.
 
 void addTempoSteps(Trellis& trellis, const PathModel& model, const Path& source, int beat) {
   const Tuning& tuning = model.tuning();
@@ -17,27 +18,44 @@ void addTempoSteps(Trellis& trellis, const PathModel& model, const Path& source,
   }
 }
 
-/// Slips only ever move ahead: an added beat is a bar less one beat.
-void addSlip(Trellis& trellis, const Path& source, int places, double cost) {
+/// Paths only ever move ahead: an added beat is a bar less one beat.
+Path& addShifted(Trellis& trellis, const Path& source, int places, double cost) {
   Path& path = trellis.addCopy(source, cost);
-  path.slipped = true;
   path.pulse.anchor += places;
   path.jumpedAt += places;
+  path.slippedAt += places;
+  path.offCount = (path.offCount + places) % path.placesPerBar();
   path.echo.skip(places, path.placesPerBar());
   if (places % kPlacesPerBeat != 0) {
     path.lean.fill(0);
   }
+  return path;
 }
 
-void addSlips(Trellis& trellis, const Path& source, const Tuning& tuning, bool rejoining, double extraCost) {
-  const int bar = source.placesPerBar();
-  for (int places = kPlacesPerBeat; places < bar; places += kPlacesPerBeat) {
-    const bool oneBeat = places == kPlacesPerBeat || places == bar - kPlacesPerBeat;
-    addSlip(trellis, source, places,
-            rejoining ? tuning.rejoinCost : extraCost + (oneBeat ? tuning.slipCost : tuning.halfBarSlipCost));
+void addRejoins(Trellis& trellis, const Path& source, double cost) {
+  for (int places = kPlacesPerBeat / 2; places < source.placesPerBar(); places += kPlacesPerBeat / 2) {
+    addShifted(trellis, source, places, cost);
   }
-  for (const int places : {kPlacesPerBeat / 2, bar - kPlacesPerBeat / 2}) {
-    addSlip(trellis, source, places, rejoining ? tuning.rejoinCost : extraCost + tuning.offBeatSlipCost);
+}
+
+/// A drummer who slips goes on with the same groove, so until it leads, a slipped path may predict only from
+/// its echo. Otherwise any syncopated fill would pass for a slip.
+void addSlips(Trellis& trellis, const Path& source, const Tuning& tuning, double extraCost) {
+  const int bar = source.placesPerBar();
+  if (source.echo.newest() - source.echo.oldest() < bar) {
+    return;
+  }
+  const double unsteady =
+      -tuning.steadiness * std::log(source.patterns[PatternBank::kEchoRow] + kLeastSteadiness);
+  for (const int length : {kPlacesPerBeat, kPlacesPerBeat / 2}) {
+    for (const int places : {length, bar - length}) {
+      Path& path = addShifted(trellis, source, places,
+                              unsteady + extraCost +
+                                  (length == kPlacesPerBeat ? tuning.slipCost : tuning.offBeatSlipCost));
+      path.slipped = true;
+      path.patterns.setZero();
+      path.patterns[PatternBank::kEchoRow] = 1;
+    }
   }
 }
 
@@ -51,8 +69,11 @@ void addMetreChanges(Trellis& trellis, const PathModel& model, const Path& sourc
     const int shift = wrapped(-downbeat, path.placesPerBar());
     path.pulse.anchor += shift;
     path.jumpedAt += shift;
+    path.slippedAt += shift;
     path.echo.renumber(shift);
     model.forgetPatterns(path);
+    path.impression = {};
+    path.standing = model.critic().score(path.impression, path.pulse.period);
   }
 }
 
@@ -65,17 +86,27 @@ bool endsARest(const Path& path, const Onset& onset) {
 void addJumps(Trellis& trellis, const PathModel& model, const Onset& onset, Vouched vouched,
               bool metreIsFixed) {
   Path& source = *trellis.paths().front();
-  const double past = source.pulse.placeAt(onset.time) - kPlacesPastTheBeat;
-  const int beat = static_cast<int>(std::floor(past / kPlacesPerBeat)) * kPlacesPerBeat;
+  const auto beatBefore = [&](double places) {
+    return static_cast<int>(std::floor((source.pulse.placeAt(onset.time) + places) / kPlacesPerBeat)) *
+           kPlacesPerBeat;
+  };
+  // A slip shows in the hits on a beat, and a step in tempo only in those after it.
+  if (const int coming = beatBefore(kNearABeat); coming > source.slippedAt) {
+    source.slippedAt = coming;
+    // Silence straight after a count-in is a wait for a pick-up, and no rest.
+    if (endsARest(source, onset) && source.pulse.anchor >= 0) {
+      addRejoins(trellis, source, model.tuning().rejoinCost);
+    } else {
+      addSlips(trellis, source, model.tuning(),
+               vouched == Vouched::Outright ? model.tuning().overrulingCost : 0);
+    }
+  }
+  const int beat = beatBefore(-kNearABeat);
   if (beat <= source.jumpedAt) {
     return;
   }
   source.jumpedAt = beat;
-  // Silence straight after a count-in is a wait for a pick-up, and no rest.
-  const bool rejoining = endsARest(source, onset) && source.pulse.anchor >= 0;
   addTempoSteps(trellis, model, source, beat);
-  addSlips(trellis, source, model.tuning(), rejoining,
-           vouched == Vouched::Outright ? model.tuning().overrulingCost : 0);
   if (!metreIsFixed && wrapped(beat, source.placesPerBar()) == 0) {
     addMetreChanges(trellis, model, source, beat);
   }

@@ -22,7 +22,10 @@ struct Path {
       lean{}; ///< How late each place in the beat is played, in places: the swing.
   float looseness = 1; ///< The drummer's timing variance, as a multiple of the one that sigma2 gives.
   float trend = 0; ///< The running mean of the timing errors, in standard deviations.
-  int jumpedAt = 0; ///< The last beat, as a place, at which jumps from this path were offered.
+  double aim = 0; ///< When the last hit's place was expected, in seconds, before any hit on it was heard.
+  int offCount = 0; ///< The places, within a bar, by which slips have moved it from the drummer's count.
+  int slippedAt = 0; ///< The last beat, as a place, at which slips from this path were offered.
+  int jumpedAt = 0; ///< The same for other jumps.
 
   int placesPerBar() const { return beats * kPlacesPerBeat; }
   bool inCommonTime() const { return beats == Metre{}.beatsPerBar(); }
@@ -30,7 +33,7 @@ struct Path {
 
 /// A hit, as the paths see it.
 struct Onset {
-  double time = 0; ///< Seconds, less the voice's usual lateness.
+  double time = 0; ///< Seconds.
   Voice voice = Voice::Kick;
   double jitterVariance = 0; ///< Seconds squared.
   double strayRate = 0; ///< Such hits a second that belong to no place.

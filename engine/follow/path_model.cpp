@@ -10,11 +10,14 @@ constexpr int kMostCandidates = 7;
 constexpr int kWidestFork = 12; ///< Places on each side.
 constexpr float kMostLean = 0.5F; ///< Places.
 constexpr float kLeastLooseness = 0.3F;
-constexpr float kMostLooseness = 3;
+constexpr float kMostLooseness = 6;
 constexpr double kTiny = 1e-30;
 
 /// Student's t with five degrees of freedom: a wild hit now and then is no reason to drop a path.
 constexpr double kFreedom = 5;
+/// Hits pull with their full error out to 2.6 deviations. The last hit of a chord is always late, so
+/// discounting smaller errors would make the band early.
+constexpr double kFullPull = 2;
 double timingDensity(double error, double variance) {
   constexpr double kPeak = 0.3796;
   const double base = 1 + error * error / (kFreedom * variance);
@@ -47,9 +50,9 @@ Wander PathModel::wander(const Path& path) const {
   // With period noise of alpha times the jitter, the gain on the period settles near alpha per beat.
   // Scaling by the period gives a slow and a fast song the same freedom in per cent.
   const double scale = path.pulse.period / (4 * kReferenceInterval);
-  const double freed = 1 + tuning().trendBoost * path.trend * path.trend;
   return {tuning().phaseNoise * tuning().phaseNoise * scale,
-          alpha_ * alpha_ * jitterVariance_ * scale * scale * freed,
+          alpha_ * alpha_ * jitterVariance_ * scale * scale *
+              (1 + tuning().trendBoost * path.trend * path.trend),
           tuning().swayShare * jitterVariance_ * path.looseness, tuning().swayBeats};
 }
 
@@ -64,7 +67,9 @@ void PathModel::begin(Path& path, int beats, const Pulse& pulse, double logWeigh
   path.lean.fill(0);
   path.looseness = 1;
   path.trend = 0;
-  path.jumpedAt = pulse.anchor;
+  path.aim = pulse.time;
+  path.offCount = 0;
+  path.slippedAt = path.jumpedAt = pulse.anchor;
   forgetPatterns(path);
 }
 
@@ -91,7 +96,8 @@ PathModel::Reach PathModel::reach(const Path& path, const Onset& onset) const {
 PathModel::Blend PathModel::blendAt(const Path& path, int place) const {
   const float share = path.echo.share(place, lags_[path.beats]);
   const bool hasABar = place - path.placesPerBar() >= path.echo.oldest();
-  const float trust = hasABar ? static_cast<float>(tuning().echoTrust) : share;
+  const float trust =
+      hasABar ? static_cast<float>(path.slipped ? tuning().slipEchoTrust : tuning().echoTrust) : share;
   return {1 - share, 1 - trust, hasABar ? trust / share : 1};
 }
 
@@ -105,7 +111,8 @@ void PathModel::pass(Path& path, int place) const {
     const float echoed = path.echo.pass(from + count - 1, lags);
     const Blend blend = blendAt(path, from);
     const auto expected = patterns.expected(wrapped(from, patterns.places()), count);
-    const auto change = static_cast<float>(tuning().switchPerBeat * count / kPlacesPerBeat);
+    const float change =
+        path.slipped ? 0 : static_cast<float>(tuning().switchPerBeat * count / kPlacesPerBeat);
     weights = ((1 - change) * weights + change * patterns.prior(path.pulse.tempo())) *
               (-blend.own * expected - echoed * patterns.sounding()).exp();
     weights[PatternBank::kEchoRow] *= std::exp(
@@ -114,11 +121,6 @@ void PathModel::pass(Path& path, int place) const {
     weights *= 1 / survival;
     path.logWeight += std::log(survival);
   }
-}
-
-double PathModel::jitterAt(const Path& path, const Onset& onset, int place) const {
-  const double offBeat = place % kPlacesPerBeat == 0 ? 1 : tuning().offBeatJitter;
-  return onset.jitterVariance * path.looseness * offBeat * offBeat * tuning().ownShare;
 }
 
 void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool mayStray) const {
@@ -148,7 +150,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
     candidate.error =
         onset.time - there.sway -
         path.pulse.timeAt(place + static_cast<double>(path.lean[wrapped(place, kPlacesPerBeat)]));
-    candidate.variance = there.aimVariance() + jitterAt(path, onset, place);
+    candidate.variance = there.aimVariance() + onset.jitterVariance * path.looseness * tuning().ownShare;
     candidate.density = timingDensity(candidate.error, candidate.variance);
     candidate.echoed = path.echo.rate(place, onset.voice, lags, tuning());
     const float rate = (weights * patterns.rates(wrapped(place, patterns.places()), onset.voice)).sum();
@@ -160,16 +162,25 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
 
   double error = 0;
   double squaredError = 0;
+  double votes = kTiny * kTiny;
   double echoed = 0;
   int second = best == 0 ? count - 1 : 0;
   for (int index = 0; index < count; ++index) {
     const Candidate& candidate = candidates[index];
-    const double pull = candidate.error * std::min(timingWeight(candidate.error, candidate.variance), 1.0);
-    error += candidate.likelihood / total * pull;
-    squaredError += candidate.likelihood / total * pull * pull;
+    const double pull =
+        candidate.error * std::min(kFullPull * timingWeight(candidate.error, candidate.variance), 1.0);
+    // Squared, so that a neighbouring place that is only faintly possible cannot pull the pulse to one side.
+    const double vote = candidate.likelihood * candidate.likelihood;
+    votes += vote;
+    error += vote * pull;
+    squaredError += vote * pull * pull;
     echoed += candidate.density * candidate.echoed;
     second = index != best && candidate.likelihood > candidates[second].likelihood ? index : second;
   }
+
+  const double trust = 1 - stray / total;
+  error *= trust / votes;
+  squaredError *= trust / votes;
 
   // Places after the two likeliest hardly tell the patterns apart.
   const auto ratesAt = [&](int index) {
@@ -183,12 +194,16 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
 
   const int place = first + best;
   const Candidate& chosen = candidates[best];
+  if (place != path.pulse.anchor) {
+    path.aim = onset.time - chosen.error;
+  }
   pass(path, place);
   path.pulse = path.pulse.movedTo(place, noise);
-  path.pulse.correct(error, chosen.variance, 1 - stray / total, squaredError - error * error);
+  path.pulse.correct(error, chosen.variance, trust, squaredError - error * error);
   path.pulse.period =
       std::clamp(path.pulse.period, patterns.fastest().period().value, patterns.slowest().period().value);
   learnTiming(path, chosen.error, chosen.variance, chosen.likelihood / total);
+  learnLean(path, onset, chosen.variance, chosen.likelihood / total);
   if (chosen.likelihood > stray) {
     path.echo.note(place, onset.voice);
     critic_.show(path.impression, wrapped(place, Metre{}.placesPerBar()), onset.voice);
@@ -196,12 +211,20 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
 }
 
 void PathModel::learnTiming(Path& path, double error, double variance, double trust) const {
-  const double deviations = error / std::sqrt(variance);
+
   const double weight = timingWeight(error, variance);
-  const double grown = 1 + tuning().loosenessGain * (weight * deviations * deviations - 1);
+  const double grown = 1 + tuning().loosenessGain * (weight * error * error / variance - 1);
   path.looseness = std::clamp(static_cast<float>(path.looseness * grown), kLeastLooseness, kMostLooseness);
-  path.trend += static_cast<float>(tuning().trendGain * (trust * weight * deviations - path.trend));
+  path.trend +=
+      static_cast<float>(tuning().trendGain * (trust * weight * error / std::sqrt(variance) - path.trend));
+}
+
+void PathModel::learnLean(Path& path, const Onset& onset, double variance, double trust) const {
   if (const int inBeat = wrapped(path.pulse.anchor, kPlacesPerBeat); inBeat != 0) {
+    // Against `aim`, and not the corrected pulse: the hits of a chord come earliest first, which would bias
+    // it.
+    const double error = onset.time - path.aim;
+    const double weight = std::min(kFullPull * timingWeight(error, variance), 1.0);
     const double late = error / path.pulse.period * kPlacesPerBeat;
     const auto moved = static_cast<float>(path.lean[inBeat] + tuning().leanGain * trust * weight * late);
     path.lean[inBeat] = std::clamp(moved, -kMostLean, kMostLean);

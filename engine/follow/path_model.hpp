@@ -55,8 +55,8 @@ private:
   };
   Blend blendAt(const Path& path, int place) const;
 
-  double jitterAt(const Path& path, const Onset& onset, int place) const;
   void learnTiming(Path& path, double error, double variance, double trust) const;
+  void learnLean(Path& path, const Onset& onset, double variance, double trust) const;
 
   const DrummerModel& model_;
   Critic critic_{model_.critic};

@@ -72,7 +72,8 @@ struct Pulse {
     const double timeGain = (timeVariance + swayByTime) / errorVariance;
     const double periodGain = (covariance + swayByPeriod) / errorVariance;
     const double swayGain = (swayByTime + swayVariance) / errorVariance;
-    const double learned = std::max(trust * errorVariance - doubt, -errorVariance);
+    // Doubt may cancel what the hit teaches. If it could add to the variances, they would grow without bound.
+    const double learned = std::max(trust * errorVariance - doubt, 0.0);
     time += timeGain * error;
     period += periodGain * error;
     sway += swayGain * error;

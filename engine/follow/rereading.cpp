@@ -13,6 +13,7 @@ struct Rereading {
   double ratio = 1;
   int origin = 0;
   double cost = 0;
+  int offCount = 0;
   double merit = 0;
 
   int operator()(int place) const {
@@ -61,14 +62,18 @@ private:
 };
 
 template <typename Visit>
-void forEachRereading(int downbeat, const Tuning& tuning, bool counted, bool tempoIsOpen,
+void forEachRereading(int downbeat, int offCount, const Tuning& tuning, bool counted, bool tempoIsOpen,
                       const Visit& visit) {
   for (int shift = 3; shift < kBar; shift += 3) {
     const bool nudge = shift == 3 || shift == kBar - 3;
     const double told = shift % kPlacesPerBeat == 0
                             ? tuning.countedBarCost
                             : (nudge ? tuning.countedNudgeCost : tuning.countedBeatCost);
-    visit(Rereading{1, downbeat + shift, counted ? told : tuning.rereadCost});
+    // After a slip, it may have been none, or one the other way.
+    const int left = wrapped(offCount - shift, kBar);
+    const bool doubtsASlip = offCount != 0 && (left == 0 || left == kBar - offCount);
+    visit(Rereading{1, downbeat + shift, counted && !doubtsASlip ? told : tuning.rereadCost,
+                    nudge ? offCount : left});
   }
   if (counted || !tempoIsOpen) {
     return;
@@ -95,6 +100,7 @@ void addRereading(Trellis& trellis, const PathModel& model, const Path& source, 
                     source.pulse.periodVariance / (reading.ratio * reading.ratio)};
   Path& path = trellis.add(Metre{}.beatsPerBar(), pulse, source.logWeight + reading.merit);
   path.looseness = source.looseness;
+  path.offCount = reading.offCount;
   path.impression = past.impression(model.critic(), reading);
   path.standing = model.critic().score(path.impression, period);
   const int newest = std::max(reading(source.echo.newest()), anchor);
@@ -111,20 +117,20 @@ void addRereading(Trellis& trellis, const PathModel& model, const Path& source, 
 void addRereadings(Trellis& trellis, const PathModel& model, bool counted, bool tempoIsOpen) {
   const Path& source = *trellis.paths().front();
   const Recollection past{source};
-  if (!source.inCommonTime() || past.notes().size() < kLeastNotes) {
+  if ((counted && !source.inCommonTime()) || past.notes().size() < kLeastNotes) {
     return;
   }
   const auto scoreOf = [&](const Rereading& reading) {
     return model.critic().score(past.impression(model.critic(), reading),
                                 source.pulse.period / reading.ratio);
   };
-  const int downbeat = source.pulse.anchor - wrapped(source.pulse.anchor, kBar);
+  const int downbeat = source.pulse.anchor - wrapped(source.pulse.anchor, source.placesPerBar());
   const double asItStands = scoreOf({1, downbeat});
   const PatternBank& bank = model.bank(source.beats);
 
   std::array<Rereading, kMostRereadings> best{};
   std::size_t found = 0;
-  forEachRereading(downbeat, model.tuning(), counted, tempoIsOpen, [&](Rereading reading) {
+  forEachRereading(downbeat, source.offCount, model.tuning(), counted, tempoIsOpen, [&](Rereading reading) {
     const Tempo tempo{source.pulse.tempo().bpm * reading.ratio};
     const double gain = tempo < bank.slowest() || tempo > bank.fastest() ? 0 : scoreOf(reading) - asItStands;
     reading.merit = model.tuning().criticWeight * gain - reading.cost;
@@ -135,7 +141,9 @@ void addRereadings(Trellis& trellis, const PathModel& model, bool counted, bool 
       found = std::min(found + 1, best.size());
     }
   });
-  for (const Rereading& reading : std::span{best}.first(found)) {
+  for (Rereading reading : std::span{best}.first(found)) {
+    // In another metre the critic can only say which 4/4 reading is the best rival, not that it is better.
+    reading.merit = source.inCommonTime() ? reading.merit : -reading.cost;
     addRereading(trellis, model, source, past, reading);
   }
 }

@@ -29,7 +29,7 @@ bool Scout::hear(const Onset& onset, double logLikelihood, double surprise, cons
   const Tuning& tuning = model_.tuning();
   if (!trellis_.empty()) {
     follow({onset, logLikelihood});
-    if (hits_ >= kLeastScoutHits && (lead_ < tuning.scoutDeficit || hits_ > kMostScoutHits)) {
+    if (hits_ >= kLeastScoutHits && (lead_ < 0 || hits_ > kMostScoutHits)) {
       dismiss();
     }
     return !trellis_.empty() && lead_ > tuning.freshStartCost;

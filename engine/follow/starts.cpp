@@ -47,7 +47,8 @@ void addColdStarts(Trellis& trellis, const PathModel& model, const FollowSetting
   };
   std::vector<Start> starts;
   for (const int beats : {4, 3, 2, 5, 7}) {
-    if (told && told->beatsPerBar() != beats) {
+    // Uncounted, 6/8 is heard as 12/8, and 7/8 is too rare to be worth its false alarms.
+    if (told ? told->beatsPerBar() != beats : beats == 2 || beats == 7) {
       continue;
     }
     const Metre& metre = model.bank(beats).metre();

@@ -6,6 +6,7 @@ namespace {
 /// Paths whose doubts about the tempo differ by more than this factor are different accounts.
 constexpr double kMergeVarianceRatio = 4;
 constexpr double kNearTempo = 0.2;
+constexpr double kLostLogWeight = -200;
 
 std::size_t cellOf(const Path& path) {
   return path.beats * kMostPlacesPerBar + wrapped(path.pulse.anchor, path.placesPerBar());
@@ -55,6 +56,14 @@ void Trellis::extend(const Onset& onset) {
     } else {
       model_.pass(path, static_cast<int>(std::floor(path.pulse.placeAt(onset.time) + 0.5)));
       model_.absorb(path, onset, reach.first, reach.last, true);
+    }
+  }
+  // Whatever the arithmetic did, what follows may rely on finite paths, and on there being one.
+  for (const std::unique_ptr<Path>& path : paths_) {
+    if (!std::isfinite(path->logWeight + path->pulse.time + path->pulse.period + path->pulse.aimVariance())) {
+      const double unknown = model_.jitterVariance();
+      model_.begin(*path, path->beats,
+                   {.time = onset.time, .timeVariance = unknown, .periodVariance = unknown}, kLostLogWeight);
     }
   }
 }

@@ -40,17 +40,17 @@ void extendAndWeigh(Trellis& trellis, const PathModel& model, const Onset& onset
   const double span = std::min(onset.sinceLast, kLongestChargedGap);
   const float fading = Critic::fading(onset.sinceLast);
   trellis.paths().front()->slipped = false;
+  const bool onTheCount = vouched == Vouched::ByCount && trellis.paths().front()->offCount == 0;
+  const double say = onTheCount ? tuning.countedCritic : 1;
   for (const std::unique_ptr<Path>& path : trellis.paths()) {
     Critic::fade(path->impression, fading);
   }
   trellis.extend(onset);
-  addCriticsOpinion(trellis, model,
-                    vouched == Vouched::No ? 1 : (vouched == Vouched::ByCount ? tuning.countedCritic : 0),
-                    span);
+
+  addCriticsOpinion(trellis, model, vouched == Vouched::Outright ? 0 : say, span);
   for (const std::unique_ptr<Path>& path : trellis.paths()) {
     path->logWeight -= path->slipped ? tuning.slipPerSecond * span : 0;
     path->logWeight -= path->pulse.anchor < kEarliestPickup ? kEarlyHitCost : 0;
-    path->logWeight -= tuning.fastBias * span * std::log2(static_cast<float>(path->pulse.period) * 2);
   }
 }
 

@@ -5,7 +5,12 @@
 namespace sideman::follow {
 
 /// How far the drummer has said where the beat is. The more they have, the less say the critic has.
-enum class Vouched : std::uint8_t { No, ByCount, Outright };
+enum class Vouched : std::uint8_t {
+  No,
+
+  ByCount,
+  Outright,
+};
 
 /// Extends every path by a hit, and adds the weights that are not likelihoods of that hit: the critic's
 /// opinion, and the running costs of unlikely accounts.

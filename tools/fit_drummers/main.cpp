@@ -22,8 +22,8 @@ DrummerModel fitModel(const std::filesystem::path& folder, int leftOut) {
     return take.fill || take.hits.empty() || inEighths || test::halfOf(take) == leftOut;
   });
   DrummerModel model;
-  std::vector<fit::PlayedBar> bars = fit::cutIntoBars(takes);
-  fit::fitVoiceTiming(bars, model);
+  const std::vector<fit::PlayedBar> bars = fit::cutIntoBars(takes);
+  fit::fitVoiceJitter(bars, model);
   fit::fitFirstHit(bars, model);
   for (const auto& [beats, count] : kPatternCounts) {
     std::ranges::move(fit::fitPatterns(bars, beats, count, model), std::back_inserter(model.bars));

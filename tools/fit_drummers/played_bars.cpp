@@ -60,7 +60,7 @@ std::vector<PlayedBar> cutIntoBars(const std::vector<test::GrooveTake>& takes) {
   return bars;
 }
 
-void fitVoiceTiming(std::vector<PlayedBar>& bars, DrummerModel& model) {
+void fitVoiceJitter(const std::vector<PlayedBar>& bars, DrummerModel& model) {
   struct Moments {
     double count = 0, sum = 0, squares = 0;
     double mean() const { return sum / count; }
@@ -80,13 +80,7 @@ void fitVoiceTiming(std::vector<PlayedBar>& bars, DrummerModel& model) {
     }
   }
   for (int voice = 0; voice < follow::kVoiceCount; ++voice) {
-    model.lateness[voice] = static_cast<float>(voices[voice].mean() - kit.mean());
     model.jitter[voice] = static_cast<float>(voices[voice].deviation() / kit.deviation());
-  }
-  for (PlayedBar& bar : bars) {
-    for (PlayedHit& hit : bar.hits) {
-      hit.place -= model.lateness[hit.voice] / bar.secondsPerPlace();
-    }
   }
 }
 

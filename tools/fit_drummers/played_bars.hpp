@@ -24,8 +24,8 @@ struct PlayedBar {
 /// Cuts grooves into bars on the click, less each drummer's running lead or lag against it.
 std::vector<PlayedBar> cutIntoBars(const std::vector<test::GrooveTake>& takes);
 
-/// Sets the model's `lateness` and `jitter` from the hits on beats, and takes that lateness out of the bars.
-void fitVoiceTiming(std::vector<PlayedBar>& bars, DrummerModel& model);
+/// Sets the model's `jitter` from the hits on beats.
+void fitVoiceJitter(const std::vector<PlayedBar>& bars, DrummerModel& model);
 
 /// Sets the model's `firstHit` from where the takes begin.
 void fitFirstHit(const std::vector<PlayedBar>& bars, DrummerModel& model);
