@@ -15,6 +15,8 @@ add_compile_options(-fno-math-errno -Wall -Wextra -Wpedantic -Wshadow -Wnon-virt
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports overlap falsely inside std::string's operator+ (GCC bug 105329).
   add_compile_options(-fvect-cost-model=cheap -Wno-restrict)
+  # In a unity build GCC takes each source file for a header, whose types must not be file-local.
+  add_compile_options($<$<BOOL:${SIDEMAN_UNITY}>:-Wno-subobject-linkage>)
 endif()
 if(SIDEMAN_WERROR)
   add_compile_options(-Werror)

@@ -10,7 +10,7 @@ namespace sideman {
 namespace {
 
 /// A downbeat sooner than this is taken to be at the start.
-constexpr Seconds kShortestLeadIn{0.1};
+constexpr Seconds kLeastTranscribedLeadIn{0.1};
 
 void addBarToMap(MidiFile& midi, std::span<const Seconds> edges, Metre metre) {
   const int beats = static_cast<int>(edges.size()) - 1;
@@ -32,7 +32,7 @@ void writeTranscription(const std::filesystem::path& file, const std::vector<Hit
   for (const SongBar& bar : barsOf(beats)) {
     const BeatMark& downbeat = beats[bar.firstBeat];
     std::vector<Seconds> edges;
-    if (midi.tempos.empty() && bar.start >= kShortestLeadIn) {
+    if (midi.tempos.empty() && bar.start >= kLeastTranscribedLeadIn) {
       const int count =
           std::clamp(static_cast<int>(std::lround(downbeat.tempo.beatsIn(bar.start).value)), 1, 64);
       for (int beat = 0; beat <= count; ++beat) {

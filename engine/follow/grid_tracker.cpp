@@ -19,8 +19,7 @@ constexpr double kCountLead = 5; ///< Nats by which even clicks favour a count t
 constexpr Tempo kSlowestCountOfEighths = 115_bpm;
 
 constexpr double kImposedTempoSpread = 0.015;
-constexpr double kNewCountOctaves =
-    0.085; ///< Clicks over a playing band are a new count if they differ by this.
+constexpr double kSameTempoOctaves = 0.085;
 
 class GridTracker final : public Tracker {
 public:
@@ -53,7 +52,13 @@ public:
       takeCount();
     }
     if (locked_ && scout_.hear(onset, logLikelihood, surprise, settings_)) {
-      adoptScouts(Vouched::No, scout_.hits());
+      const double octaves =
+          std::log2(scout_.trellis().paths().front()->pulse.period / paths_.paths().front()->pulse.period);
+      if (vouched_ != Vouched::No && std::abs(std::abs(octaves) - 1) < kSameTempoOctaves) {
+        scout_.dismiss(); // Half or double time is the same tempo, and the drummer has said how to count it.
+      } else {
+        adoptScouts(Vouched::No, scout_.hits());
+      }
     }
     return conclude(hit, logLikelihood);
   }
@@ -166,7 +171,7 @@ private:
   /// Whether the clicks are at this tempo, or at half or twice it.
   bool agrees(Tempo tempo) const {
     const Tempo counted = count_.pulse({}, model_.jitterVariance()).tempo();
-    return std::abs(std::remainder(std::log2(counted.bpm / tempo.bpm), 1)) < kNewCountOctaves;
+    return std::abs(std::remainder(std::log2(counted.bpm / tempo.bpm), 1)) < kSameTempoOctaves;
   }
 
   bool readyToComeIn(const Consensus& consensus, Seconds now) const {

@@ -22,6 +22,7 @@ struct Path {
       lean{}; ///< How late each place in the beat is played, in places: the swing.
   float looseness = 1; ///< The drummer's timing variance, as a multiple of the one that sigma2 gives.
   float trend = 0; ///< The running mean of the timing errors, in standard deviations.
+  double ramp = 0; ///< How much the period has lately been growing in each beat, in seconds.
   double aim = 0; ///< When the last hit's place was expected, in seconds, before any hit on it was heard.
   int offCount = 0; ///< The places, within a bar, by which slips have moved it from the drummer's count.
   int slippedAt = 0; ///< The last beat, as a place, at which slips from this path were offered.

@@ -67,6 +67,7 @@ void PathModel::begin(Path& path, int beats, const Pulse& pulse, double logWeigh
   path.lean.fill(0);
   path.looseness = 1;
   path.trend = 0;
+  path.ramp = 0;
   path.aim = pulse.time;
   path.offCount = 0;
   path.slippedAt = path.jumpedAt = pulse.anchor;
@@ -198,10 +199,14 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
     path.aim = onset.time - chosen.error;
   }
   pass(path, place);
+  const double beats = std::clamp(static_cast<double>(place - path.pulse.anchor) / kPlacesPerBeat, 0.0, 1.0);
   path.pulse = path.pulse.movedTo(place, noise);
+  path.pulse.period += path.ramp * beats;
+  const double predicted = path.pulse.period;
   path.pulse.correct(error, chosen.variance, trust, squaredError - error * error);
   path.pulse.period =
       std::clamp(path.pulse.period, patterns.fastest().period().value, patterns.slowest().period().value);
+  path.ramp += tuning().rampGain * (path.pulse.period - predicted) - path.ramp * beats / tuning().rampBeats;
   learnTiming(path, chosen.error, chosen.variance, chosen.likelihood / total);
   learnLean(path, onset, chosen.variance, chosen.likelihood / total);
   if (chosen.likelihood > stray) {

@@ -36,7 +36,9 @@ namespace sideman::follow {
   X(loosenessGain, 0.03)    /* Per hit, for the drummer's jitter against the one that sigma2 gives. */ \
   X(leanGain, 0.08)         /* Per hit, for how early or late each place in the beat is played. */ \
   X(trendGain, 0.06)         /* Per hit, for the running mean of the timing errors. */ \
-  X(trendBoost, 30.0)        /* How much a one-sided run of errors frees the tempo. */ \
+  X(trendBoost, 20.0)        /* How much a one-sided run of errors frees the tempo. */ \
+  X(rampGain, 0.09)          /* The share of each correction of the period that is taken for a ramp, */ \
+  X(rampBeats, 16.0)        /* which fades over this many beats. */ \
   X(branchPlaces, 0.7)      /* A path whose position is less sure than this forks. */ \
   /* Jumps. */ \
   X(stepCost, 6.5)          /* A step in tempo at a bar line, */ \

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <string>
 
 namespace sideman {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 /// Sixteen steps: X accent, x plain, g ghost.
 struct DemoLine {
   Drum drum;
-  std::string_view steps;
+  std::string steps;
 };
 using DemoBar = std::vector<DemoLine>;
 
@@ -49,12 +50,15 @@ std::vector<DemoSection> demoSections() {
   };
 }
 
-DemoBar demoFill() {
-  return {{Drum::HatClosed, "x-x-x-x---------"},
-          {Drum::Snare, "----X---Xxxx----"},
-          {Drum::TomHigh, "------------Xx--"},
-          {Drum::TomLow, "--------------Xx"},
-          {Drum::Kick, "x---------------"}};
+/// Half a bar of the groove, and then round the drums.
+DemoBar endedWithAFill(DemoBar bar) {
+  for (DemoLine& line : bar) {
+    line.steps = line.steps.substr(0, 8) + "--------";
+  }
+  bar.push_back({Drum::Snare, "--------Xxxx----"});
+  bar.push_back({Drum::TomHigh, "------------Xx--"});
+  bar.push_back({Drum::TomLow, "--------------Xx"});
+  return bar;
 }
 
 class DemoPlayer {
@@ -109,7 +113,7 @@ std::vector<Hit> demoDrumming(unsigned seed) {
   for (const DemoSection& section : demoSections()) {
     const double bpmPerBar = (section.bpmAtEnd - player.bpm()) / kDemoSectionBars;
     for (int index = 0; index < kDemoSectionBars; ++index) {
-      DemoBar bar = index + 1 < kDemoSectionBars ? section.groove : demoFill();
+      DemoBar bar = index + 1 < kDemoSectionBars ? section.groove : endedWithAFill(section.groove);
       if (index == 0) {
         bar.push_back(crash);
       }
