@@ -21,6 +21,8 @@ constexpr double kBarsUntilForgotten =
     1.5; ///< After that. The ending is playing, and the drummer may return.
 constexpr Seconds kFalseStart = 3_s; ///< The silence that cancels hits which led to nothing.
 constexpr Seconds kPauseAfterStop = 1.5_s; ///< The silence that ends the playing which Stop interrupted.
+constexpr Beats kBeatsUntilCoasting = 1.4_beats;
+constexpr double kMostCoastingChange = 0.05; ///< A larger difference means that the tempo really has changed.
 constexpr double kNearTheBeat = 0.25; ///< Beats.
 constexpr Tempo kSlowestAsked = 38_bpm;
 constexpr Tempo kFastestAsked = 320_bpm;
@@ -50,6 +52,7 @@ struct Follower::State {
   bool inSong = false; ///< Whether the tracker has anything to forget.
   bool bandCameIn = false;
   bool stopAsked = false;
+  bool coasting = false;
   double logEvidence = 0;
 
   void makeTracker() {
@@ -93,12 +96,26 @@ struct Follower::State {
   }
 
   void adopt(const follow::Belief& belief) {
+    coasting = false;
     estimate.lock = belief.lock;
     estimate.timeline =
         belief.lock == Lock::Locked ? anchor.lean(belief.timeline, estimate.lastHit) : belief.timeline;
     estimate.metre = spelled(belief.metre);
     estimate.lastHitPlace = belief.place;
     estimate.feel.confidence = belief.confidence;
+  }
+
+  /// In a rest, the band settles to the recent tempo. Returns whether it has just done so.
+  bool coast(Seconds silence) {
+    const std::optional<Tempo> recent = anchor.recent();
+    if (coasting || fixed() || !recent || estimate.lock != Lock::Locked ||
+        estimate.timeline.tempo.beatsIn(silence) < kBeatsUntilCoasting ||
+        std::abs(recent->bpm / estimate.timeline.tempo.bpm - 1) > kMostCoastingChange) {
+      return false;
+    }
+    estimate.timeline = {*recent, estimate.timeline.beatAt(estimate.lastHit), estimate.lastHit};
+    coasting = true;
+    return true;
   }
 
   void impose(const Timeline& timeline, Seconds now) {
@@ -113,6 +130,7 @@ struct Follower::State {
     ++estimate.corrections;
     inSong = bandCameIn = true;
     stopAsked = false;
+    anchor = {};
   }
 
   /// The bar that the drummer is in keeps its downbeat.
@@ -214,7 +232,7 @@ bool Follower::tick(Seconds now) {
     estimate.lock = Lock::Idle;
     estimate.tempoHeld = false;
   }
-  return forgotten || stopped;
+  return state.coast(silence) || forgotten || stopped;
 }
 
 void Follower::hearBand(const std::optional<Timeline>& band) {

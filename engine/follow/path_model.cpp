@@ -206,7 +206,8 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   path.pulse.correct(error, chosen.variance, trust, squaredError - error * error);
   path.pulse.period =
       std::clamp(path.pulse.period, patterns.fastest().period().value, patterns.slowest().period().value);
-  path.ramp += tuning().rampGain * (path.pulse.period - predicted) - path.ramp * beats / tuning().rampBeats;
+  const double rampGain = tuning().rampGain * std::min(alpha_ / FollowSettings::kDefaultAlpha, 1.0);
+  path.ramp += rampGain * (path.pulse.period - predicted) - path.ramp * beats / tuning().rampBeats;
   learnTiming(path, chosen.error, chosen.variance, chosen.likelihood / total);
   learnLean(path, onset, chosen.variance, chosen.likelihood / total);
   if (chosen.likelihood > stray) {

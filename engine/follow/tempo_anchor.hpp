@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 namespace sideman::follow {
 
@@ -23,6 +24,11 @@ public:
     home_ = heard_ < kSettlingBeats ? recent_ : std::clamp(home_, recent_ - kSlack, recent_ + kSlack);
     drummer.timeOrigin += kMostLean * ((recent_ - home_) / kSlack);
     return drummer;
+  }
+
+  /// The tempo of the last couple of bars, which a rushed fill hardly moves.
+  std::optional<Tempo> recent() const {
+    return heard_ > 0 ? std::optional{Tempo{std::exp(recent_)}} : std::nullopt;
   }
 
 private:

@@ -45,19 +45,19 @@ namespace sideman::follow {
   X(midBarStepCost, 9.0)    /* or at another beat. */ \
   X(stepSize, 0.12)         /* In the logarithm of the tempo, like the next. */ \
   X(stepSpread, 0.04) \
-  X(slipCost, 8.0)          /* A dropped or added beat, */ \
+  X(slipCost, 7.5)          /* A dropped or added beat, */ \
   X(offBeatSlipCost, 20.0)  /* or half of one. */ \
-  X(steadiness, 1.0)        /* The power on the chance that the drummer was repeating a groove. */ \
-  X(slipPerSecond, 0.3)    /* Until it takes the lead. */ \
+  X(steadiness, 0.4)        /* The power on the chance that the drummer was repeating a groove. */ \
+  X(slipPerSecond, 0.15)    /* Until it takes the lead. */ \
   X(overrulingCost, 8.0)    /* More for a slip after the drummer has set the beat by a control. */ \
   X(metreChangeCost, 27.0) \
-  X(rejoinCost, 6.0)        /* Coming back from a rest at another place than the one expected. */ \
-  X(syncSpread, 0.06)       /* Seconds between a drummer who rejoins and the band. */ \
-  X(syncCost, 12.0)         /* The most that disagreeing with the band costs. */ \
+  X(rejoinCost, 9.0)        /* Coming back from a rest at another place than the one expected. */ \
+  X(syncSpread, 0.04)       /* Seconds between a drummer who rejoins and the band. */ \
+  X(syncCost, 20.0)         /* The most that disagreeing with the band costs. */ \
   /* The scout. */ \
-  X(troubleSlack, 0.7)      /* Surprise per hit that is ordinary. */ \
-  X(troubleLevel, 7.0)      /* The run of surprise at which it is sent out. */ \
-  X(freshStartCost, 24.0)   /* The lead at which it takes over. */ \
+  X(troubleSlack, 0.55)      /* Surprise per hit that is ordinary. */ \
+  X(troubleLevel, 6.5)      /* The run of surprise at which it is sent out. */ \
+  X(freshStartCost, 14.0)   /* The lead at which it takes over. */ \
   /* The critic. */ \
   X(criticWeight, 1.0)      /* On its score as it stands, */ \
   X(criticPerSecond, 0.15)  /* and on its score for each second. */ \
