@@ -52,13 +52,7 @@ public:
       takeCount();
     }
     if (locked_ && scout_.hear(onset, logLikelihood, surprise, settings_)) {
-      const double octaves =
-          std::log2(scout_.trellis().paths().front()->pulse.period / paths_.paths().front()->pulse.period);
-      if (vouched_ != Vouched::No && std::abs(std::abs(octaves) - 1) < kSameTempoOctaves) {
-        scout_.dismiss(); // Half or double time is the same tempo, and the drummer has said how to count it.
-      } else {
-        adoptScouts(Vouched::No, scout_.hits());
-      }
+      judgeScout();
     }
     return conclude(hit, logLikelihood);
   }
@@ -129,6 +123,20 @@ private:
       rereadAt_ = onset.time;
       addRereadings(paths_, model_, vouched_ == Vouched::ByCount,
                     vouched_ == Vouched::No && settings_.bpmHint <= 0);
+    }
+  }
+
+  /// The same strokes counted in twos instead of threes, or at half or double time, are no fresh start once
+  /// the drummer has said how to count them.
+  void judgeScout() {
+    const double octaves = std::abs(
+        std::log2(scout_.trellis().paths().front()->pulse.period / paths_.paths().front()->pulse.period));
+    const bool recount = std::abs(octaves - 1) < kSameTempoOctaves ||
+                         std::abs(octaves - std::log2(1.5)) < kSameTempoOctaves / 2;
+    if (vouched_ != Vouched::No && recount) {
+      scout_.dismiss();
+    } else {
+      adoptScouts(Vouched::No, scout_.hits());
     }
   }
 

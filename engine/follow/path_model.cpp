@@ -27,6 +27,15 @@ double timingWeight(double error, double variance) {
   return (kFreedom + 1) / (kFreedom + error * error / variance);
 }
 
+/// One place that a hit may be meant for.
+struct Aim {
+  double error = 0; ///< Seconds.
+  double variance = 0;
+  double density = 0; ///< Of that error.
+  double echoed = 0; ///< The echo's rate there.
+  double likelihood = 0;
+};
+
 } // namespace
 
 PathModel::PathModel(const DrummerModel& model, const PatternLibrary& library, const FollowSettings& settings)
@@ -129,24 +138,20 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   const Lags& lags = lags_[path.beats];
   auto weights = path.patterns.head(patterns.size());
   const Wander noise = wander(path);
-
   const Blend blend = blendAt(path, first);
   const float own = blend.own;
   const float echoRow = weights[PatternBank::kEchoRow];
   const float sounding = (weights * patterns.sounding()).sum() + echoRow * blend.echoRowGain;
   weights[PatternBank::kEchoRow] *= blend.echoRowOwn / own;
 
-  struct Candidate {
-    double error, variance, density, echoed, likelihood;
-  };
-  std::array<Candidate, kMostCandidates> candidates{};
+  std::array<Aim, kMostCandidates> candidates{};
   const int count = std::min(last - first + 1, kMostCandidates);
   const double stray = mayStray ? onset.strayRate : kTiny;
   double total = stray;
   int best = 0;
   for (int index = 0; index < count; ++index) {
     const int place = first + index;
-    Candidate& candidate = candidates[index];
+    Aim& candidate = candidates[index];
     const Pulse there = path.pulse.movedTo(place, noise);
     candidate.error =
         onset.time - there.sway -
@@ -167,7 +172,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   double echoed = 0;
   int second = best == 0 ? count - 1 : 0;
   for (int index = 0; index < count; ++index) {
-    const Candidate& candidate = candidates[index];
+    const Aim& candidate = candidates[index];
     const double pull =
         candidate.error * std::min(kFullPull * timingWeight(candidate.error, candidate.variance), 1.0);
     // Squared, so that a neighbouring place that is only faintly possible cannot pull the pulse to one side.
@@ -194,26 +199,32 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   weights *= 1 / weights.sum();
 
   const int place = first + best;
-  const Candidate& chosen = candidates[best];
+  const Aim& chosen = candidates[best];
   if (place != path.pulse.anchor) {
     path.aim = onset.time - chosen.error;
   }
   pass(path, place);
-  const double beats = std::clamp(static_cast<double>(place - path.pulse.anchor) / kPlacesPerBeat, 0.0, 1.0);
-  path.pulse = path.pulse.movedTo(place, noise);
-  path.pulse.period += path.ramp * beats;
-  const double predicted = path.pulse.period;
-  path.pulse.correct(error, chosen.variance, trust, squaredError - error * error);
-  path.pulse.period =
-      std::clamp(path.pulse.period, patterns.fastest().period().value, patterns.slowest().period().value);
-  const double rampGain = tuning().rampGain * std::min(alpha_ / FollowSettings::kDefaultAlpha, 1.0);
-  path.ramp += rampGain * (path.pulse.period - predicted) - path.ramp * beats / tuning().rampBeats;
+  correctPulse(path, place, {error, chosen.variance, trust, squaredError - error * error});
   learnTiming(path, chosen.error, chosen.variance, chosen.likelihood / total);
   learnLean(path, onset, chosen.variance, chosen.likelihood / total);
   if (chosen.likelihood > stray) {
     path.echo.note(place, onset.voice);
     critic_.show(path.impression, wrapped(place, Metre{}.placesPerBar()), onset.voice);
   }
+}
+
+void PathModel::correctPulse(Path& path, int place, const Correction& correction) const {
+  const PatternBank& patterns = bank(path.beats);
+  const double beats = std::clamp(static_cast<double>(place - path.pulse.anchor) / kPlacesPerBeat, 0.0, 1.0);
+  Pulse& pulse = path.pulse;
+  pulse = pulse.movedTo(place, wander(path));
+  pulse.period += path.ramp * beats;
+  const double predicted = pulse.period;
+  pulse.correct(correction);
+  pulse.period =
+      std::clamp(pulse.period, patterns.fastest().period().value, patterns.slowest().period().value);
+  const double rampGain = tuning().rampGain * std::min(alpha_ / FollowSettings::kDefaultAlpha, 1.0);
+  path.ramp += rampGain * (pulse.period - predicted) - path.ramp * beats / tuning().rampBeats;
 }
 
 void PathModel::learnTiming(Path& path, double error, double variance, double trust) const {

@@ -55,6 +55,7 @@ private:
   };
   Blend blendAt(const Path& path, int place) const;
 
+  void correctPulse(Path& path, int place, const Correction& correction) const;
   void learnTiming(Path& path, double error, double variance, double trust) const;
   void learnLean(Path& path, const Onset& onset, double variance, double trust) const;
 

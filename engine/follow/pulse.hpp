@@ -22,6 +22,14 @@ struct Wander {
   double swayBeats = 1; ///< How long it takes to fade by 1/e.
 };
 
+/// What one hit says about a pulse.
+struct Correction {
+  double error = 0; ///< How much later than expected it came.
+  double errorVariance = 0; ///< Of such errors, from every cause.
+  double trust = 1; ///< The chance that it was on the grid.
+  double doubt = 0; ///< The variance of the error over the places that it may have been meant for.
+};
+
 /// One path's tempo and phase, as a Kalman filter. Its update is the paper's first-order smoothing, with a
 /// gain that starts high and settles. All times are in seconds.
 ///
@@ -65,10 +73,9 @@ struct Pulse {
             kept * swayByPeriod};
   }
 
-  /// Takes in a hit at the anchor that came `error` later than expected, where errors have the given variance
-  /// in all. `trust` is the chance that the hit was on the grid. `doubt` is the variance of the error over
-  /// the places that the hit may have been meant for.
-  void correct(double error, double errorVariance, double trust, double doubt) {
+  /// Takes in a hit at the anchor.
+  void correct(const Correction& correction) {
+    const auto [error, errorVariance, trust, doubt] = correction;
     const double timeGain = (timeVariance + swayByTime) / errorVariance;
     const double periodGain = (covariance + swayByPeriod) / errorVariance;
     const double swayGain = (swayByTime + swayVariance) / errorVariance;

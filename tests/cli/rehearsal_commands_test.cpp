@@ -101,7 +101,7 @@ TEST_CASE("an empty take, or one with no pulse, gets a message and changes nothi
           {"tune", file, "--save", "me"}}) {
       CHECK(room.run(words) == 1);
       CHECK(room.output.empty());
-      CHECK(room.errors.find(file + ": " + cause) != std::string::npos);
+      CHECK(room.errors.find(std::string{file}.append(": ").append(cause)) != std::string::npos);
     }
   }
   CHECK(!std::filesystem::exists(room / "mine"));

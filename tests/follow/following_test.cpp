@@ -147,6 +147,12 @@ TEST_CASE("after a fresh start at an unrelated tempo, the band is right again wi
   }
 }
 
+TEST_CASE("sextuplets after a count-in are not taken for a faster tempo") {
+  const Pattern sixes = sketch(
+      "sixes", {{Drum::HatClosed, "xgxxxgxgxxxgxgxxxgxgxxxg"}, {Drum::Kick, "x---x-x---x-x---x-x---x-"}});
+  checkFollowed(simulate({{sixes, 16}}, {.tempo = 80_bpm}));
+}
+
 TEST_CASE("an unannounced change of metre is followed within eight bars") {
   const Scene scene = simulate({{shippedPattern("rock-eighths"), 8}, {shippedPattern("waltz"), 16}});
   const int beats = beatsUntilRight(scene, newJam().play(scene.hits), scene.beats[32].time, 12);
@@ -171,11 +177,13 @@ TEST_CASE("a drummer may rest and rejoin on any beat") {
 
 TEST_CASE("alpha sets how fast the tempo follows, and sigma2 which player is likeliest") {
   const std::vector<Turn> script{{shippedPattern("rock-eighths"), 12}};
-  const Scene pushing = simulate(script, {.jitter = 2_ms, .push = 0.01});
-  const auto lag = [&](double alpha) {
-    return pushing.beats.back().tempo.bpm - newJam({.alpha = alpha}).play(pushing.hits, 0_s).back().tempo.bpm;
+  const Scene stepping = spliced(simulate(script, {.jitter = 0_ms}), 32,
+                                 simulate(script, {.tempo = 112_bpm, .jitter = 0_ms, .clicks = 0}));
+  const auto gainedInABar = [&](double alpha) {
+    return newJam({.alpha = alpha}).play(stepping.hits).at(36).tempo.bpm - 110;
   };
-  CHECK(lag(0.04) > 1.5 * std::abs(lag(0.6)));
+  CHECK(gainedInABar(0.02) < 1);
+  CHECK(gainedInABar(0.6) > 1.6);
 
   const auto evidence = [&](Seconds jitter, double sigma2) {
     BareJam jam = newJam({.sigma2 = sigma2});

@@ -113,6 +113,7 @@ TEST_CASE("NMF times a kit's kick and snare to a few milliseconds") {
 
 TEST_CASE("a soft stroke gets a lower velocity") {
   std::vector<Hit> played;
+  played.reserve(12);
   for (int stroke = 0; stroke < 12; ++stroke) {
     played.push_back({0.3_s + 0.4_s * stroke, Drum::Snare, stroke % 2 == 0 ? 115 : 55});
   }

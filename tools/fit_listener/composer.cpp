@@ -49,6 +49,7 @@ public:
     const bool broken = dice_.chance(0.2);
     return lineOn(Role::Chords, rhythm(), [&](Beats at) {
       std::vector<int> keys;
+      keys.reserve(voices);
       for (int voice = 0; voice < voices; ++voice) {
         keys.push_back(lowest + pitchClass(at, voice % 3 * 4) + 12 * (voice / 2));
       }
