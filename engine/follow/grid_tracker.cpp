@@ -51,6 +51,9 @@ public:
     if (count_.hear(hit)) {
       takeCount();
     }
+    if (scout_.idle()) {
+      untroubledPeriod_ = paths_.paths().front()->pulse.period;
+    }
     if (locked_ && scout_.hear(onset, logLikelihood, surprise, settings_)) {
       judgeScout();
     }
@@ -129,8 +132,8 @@ private:
   /// The same strokes counted in twos instead of threes, or at half or double time, are no fresh start once
   /// the drummer has said how to count them.
   void judgeScout() {
-    const double octaves = std::abs(
-        std::log2(scout_.trellis().paths().front()->pulse.period / paths_.paths().front()->pulse.period));
+    const double octaves =
+        std::abs(std::log2(scout_.trellis().paths().front()->pulse.period / untroubledPeriod_));
     const bool recount = std::abs(octaves - 1) < kSameTempoOctaves ||
                          std::abs(octaves - std::log2(1.5)) < kSameTempoOctaves / 2;
     if (vouched_ != Vouched::No && recount) {
@@ -216,10 +219,11 @@ private:
   Scout scout_{model_};
   std::optional<Incumbent> incumbent_; ///< Always set while `locked_`.
   std::optional<Tempo> tempoBeforeCount_; ///< The band's, if it was playing.
-  std::array<double, kDrumCount> lastOnDrum_{}; ///< Seconds, like the next three.
+  std::array<double, kDrumCount> lastOnDrum_{}; ///< Seconds, like the next four.
   double lastTime_ = 0;
   double startedAt_ = 0;
   double rereadAt_ = 0;
+  double untroubledPeriod_ = 0; ///< Of the beat, before the hits began to surprise the paths.
   Vouched vouched_ = Vouched::No;
   bool locked_ = false;
   int hits_ = 0;

@@ -17,6 +17,7 @@ public:
   /// A rest has ended with the next hit, so a fresh start is likely there.
   void alert() { trouble_ = std::max(trouble_, model_.tuning().troubleLevel / 2); }
 
+  bool idle() const { return sinceWell_.empty(); }
   Trellis& trellis() { return trellis_; }
   int hits() const { return hits_; }
   void dismiss();
