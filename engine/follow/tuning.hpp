@@ -45,9 +45,9 @@ namespace sideman::follow {
   X(midBarStepCost, 9.0)    /* or at another beat. */ \
   X(stepSize, 0.12)         /* In the logarithm of the tempo, like the next. */ \
   X(stepSpread, 0.04) \
-  X(slipCost, 9.0)          /* A dropped or added beat, */ \
+  X(slipCost, 7.5)          /* A dropped or added beat, */ \
   X(offBeatSlipCost, 20.0)  /* or half of one. */ \
-  X(steadiness, 0.2)        /* The power on the chance that the drummer was repeating a groove. */ \
+  X(steadiness, 0.4)        /* The power on the chance that the drummer was repeating a groove. */ \
   X(slipPerSecond, 0.15)    /* Until it takes the lead. */ \
   X(overrulingCost, 8.0)    /* More for a slip after the drummer has set the beat by a control. */ \
   X(metreChangeCost, 27.0) \
@@ -61,7 +61,7 @@ namespace sideman::follow {
   /* The critic. */ \
   X(criticWeight, 1.0)      /* On its score as it stands, */ \
   X(criticPerSecond, 0.15)  /* and on its score for each second. */ \
-  X(countedCritic, 0.03)     /* The share of both that is left after a count-in. */ \
+  X(countedCritic, 0.1)     /* The share of both that is left after a count-in. */ \
   X(rereadSeconds, 1.5)     /* Between its searches for a better reading. */ \
   X(rereadCost, 6.0)        /* Having had the wrong place all along, */ \
   X(retempoCost, 7.0)       /* or the wrong tempo. */ \
