@@ -129,12 +129,13 @@ private:
     }
   }
 
-  /// The same strokes counted in twos instead of threes, or at half or double time, are no fresh start once
-  /// the drummer has said how to count them.
+  /// The same strokes counted in twos instead of threes, or at a multiple of the tempo, are no fresh start
+  /// once the drummer has said how to count them.
   void judgeScout() {
     const double octaves =
         std::abs(std::log2(scout_.trellis().paths().front()->pulse.period / untroubledPeriod_));
     const bool recount = std::abs(octaves - 1) < kSameTempoOctaves ||
+                         octaves > std::log2(3) - kSameTempoOctaves ||
                          std::abs(octaves - std::log2(1.5)) < kSameTempoOctaves / 2;
     if (vouched_ != Vouched::No && recount) {
       scout_.dismiss();

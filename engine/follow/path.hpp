@@ -26,6 +26,7 @@ struct Path {
   double aim = 0; ///< When the last hit's place was expected, in seconds, before any hit on it was heard.
   int offCount = 0; ///< The places, within a bar, by which slips have moved it from the drummer's count.
   int slippedAt = 0; ///< The last beat, as a place, at which slips from this path were offered.
+  Path* next = nullptr; ///< While the trellis settles: another survivor at the same place.
   int jumpedAt = 0; ///< The same for other jumps.
 
   int placesPerBar() const { return beats * kPlacesPerBeat; }

@@ -1,11 +1,15 @@
 #include "follow/trellis.hpp"
 
+#include <utility>
+
 namespace sideman::follow {
 namespace {
 
 /// Paths whose doubts about the tempo differ by more than this factor are different accounts.
 constexpr double kMergeVarianceRatio = 4;
+constexpr std::size_t kPoolSize = 1200; ///< Paths. When they run out, the lightest do not fork.
 constexpr double kNearTempo = 0.2;
+constexpr int kKeptForCounts = 8;
 constexpr double kLostLogWeight = -200;
 
 std::size_t cellOf(const Path& path) {
@@ -18,6 +22,14 @@ bool worthAFork(int place) {
 }
 
 } // namespace
+
+Trellis::Trellis(const PathModel& model) : model_(model) {
+  paths_.reserve(kPoolSize);
+  spare_.reserve(kPoolSize);
+  while (spare_.size() < kPoolSize) {
+    model_.forgetPatterns(*spare_.emplace_back(std::make_unique<Path>()));
+  }
+}
 
 void Trellis::clear() {
   std::ranges::move(paths_, std::back_inserter(spare_));
@@ -51,11 +63,12 @@ void Trellis::extend(const Onset& onset) {
   for (std::size_t index = 0; index < count; ++index) {
     Path& path = *paths_[index];
     const PathModel::Reach reach = model_.reach(path, onset);
-    if (reach.forks) {
+    if (reach.forks && std::ssize(spare_) > reach.last - reach.first + kKeptForCounts) {
       fork(path, onset, reach);
     } else {
       model_.pass(path, static_cast<int>(std::floor(path.pulse.placeAt(onset.time) + 0.5)));
-      model_.absorb(path, onset, reach.first, reach.last, true);
+      const int first = reach.forks ? std::max(reach.first, path.echo.newest() - 1) : reach.first;
+      model_.absorb(path, onset, first, reach.forks ? first + 2 : reach.last, true);
     }
   }
   // Whatever the arithmetic did, what follows may rely on finite paths, and on there being one.
@@ -85,10 +98,10 @@ void Trellis::fork(Path& path, const Onset& onset, const PathModel::Reach& reach
   model_.absorb(path, onset, last, last, last == nearest);
 }
 
-bool Trellis::mergedAway(const Path& path, std::span<Path* const> neighbours) const {
+bool Trellis::mergedAway(const Path& path, Path* neighbours) const {
   const Tuning& tuning = model_.tuning();
   bool outclassed = false;
-  for (Path* survivor : neighbours) {
+  for (Path* survivor = neighbours; survivor != nullptr; survivor = survivor->next) {
     const double apart = std::abs(survivor->pulse.period / path.pulse.period - 1);
     const double doubts = survivor->pulse.periodVariance / path.pulse.periodVariance;
     if (apart < tuning.mergeTempo && doubts < kMergeVarianceRatio && doubts > 1 / kMergeVarianceRatio) {
@@ -106,9 +119,9 @@ double Trellis::settle(std::size_t most) {
   const double heaviest = paths_.front()->logWeight;
   std::size_t kept = 0;
   for (std::unique_ptr<Path>& path : paths_) {
-    std::vector<Path*>& neighbours = survivorsByPlace_[cellOf(*path)];
+    Path*& neighbours = survivorsByPlace_[cellOf(*path)];
     if (kept < most && path->logWeight > heaviest - model_.tuning().beam && !mergedAway(*path, neighbours)) {
-      neighbours.push_back(path.get());
+      path->next = std::exchange(neighbours, path.get());
       std::swap(paths_[kept++], path);
     }
   }
@@ -118,7 +131,7 @@ double Trellis::settle(std::size_t most) {
 
   double total = 0;
   for (const std::unique_ptr<Path>& path : paths_) {
-    survivorsByPlace_[cellOf(*path)].clear();
+    survivorsByPlace_[cellOf(*path)] = nullptr;
     total += std::exp(path->logWeight - heaviest);
   }
   const double logTotal = heaviest + std::log(total);
