@@ -18,7 +18,7 @@ constexpr std::array<CountReading, 14> kReadings{{
     {4, 4, 1, 0},
 
     {5, 5, 1, 5},
-    {6, 2, 3, 0},
+    {6, 2, 3, -22}, // A slow beat predicts less sharply, so a count of six must outweigh the four within it.
     {6, 3, 1, 16},
     {7, 7, 1, 4},
     {8, 4, 1, 1},
