@@ -178,8 +178,9 @@ void leanOnKick(Rhythm& rhythm, const BarPlan& plan) {
       slot.step = nearest->step;
       slot.step.ghost = false;
       slot.end = std::max(slot.end, nearest->end);
-      if (nearest != rhythm.begin() && (nearest - 1)->end == nearest->at) {
-        (nearest - 1)->end = kick;
+      const auto index = static_cast<std::size_t>(nearest - rhythm.begin());
+      if (index > 0 && rhythm[index - 1].end == nearest->at) {
+        rhythm[index - 1].end = kick;
       }
       rhythm.remove(nearest);
     }
