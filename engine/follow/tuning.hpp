@@ -85,7 +85,7 @@ namespace sideman::follow {
   X(nearBeam, 9.0)          /* The beam among paths that agree on the place. */ \
   X(mergeTempo, 0.025) \
   X(mostPaths, 40.0) \
-  X(mostStartPaths, 200.0) \
+  X(mostStartPaths, 140.0) \
   X(startHits, 14.0)        /* The hits over which the number of paths falls by 1/e. */
 // clang-format on
 
