@@ -205,7 +205,11 @@ PlacedHit Follower::hear(const Hit& hit) {
                          estimate.metre,
                          estimate.timeline.tempo,
                          estimate.lock == Lock::Locked && estimate.lastHitPlace >= 0_beats};
-  if (estimate.lock != Lock::CountingIn && estimate.lastHitPlace >= 0_beats) {
+  if (estimate.lock == Lock::CountingIn || estimate.lastHitPlace < 0_beats) {
+    state.namer.reset(); // The first click was heard before it was known to be one.
+    estimate.feel.pattern = kNoPattern;
+    estimate.ranking = {};
+  } else {
     state.namer.hear(heard, estimate);
     state.feelMeter.hear({heard, placed.place, placed.lateness, placed.metre, placed.tempo, placed.locked},
                          estimate.feel);

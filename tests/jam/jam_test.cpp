@@ -36,6 +36,7 @@ TEST_CASE("the demo drummer is followed through three grooves") {
   const JamRecord record = followHits(shippedModel(), shippedPatterns(), {}, demoDrumming());
   REQUIRE(record.beats.size() > 96);
   const auto backingAt = [&](int beat) { return shippedPatterns().at(record.beats[beat].pattern).backing; };
+  CHECK(backingAt(3) == "rock"); // The clicks of the count are no groove.
   CHECK(backingAt(20) == "rock");
   CHECK(backingAt(52) == "funk");
   CHECK(backingAt(84) == "disco");
