@@ -135,6 +135,7 @@ TEST_CASE("a chart finds its key, and is spelled for the key that it is moved to
   CHECK(keyOf("Bb7 | Eb7 | Bb7 | F7") == "Bb");
   CHECK(barsOfChart("key: C\nbars: C | G/B | Am7 | F", 3) == "Eb|Bb/D|Cm7|Ab");
   CHECK(barsOfChart("key: C\nbars: C | G/B | Am7 | N.C.", 4) == "E|B/D#|C#m7|N.C.");
+  CHECK(barsOfChart("key: Am\nbars: Am | Dm | Em", 6) == "Ebm|Abm|Bbm");
 }
 
 TEST_CASE("a symbol means the same chord in every key") {
