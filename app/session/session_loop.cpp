@@ -180,6 +180,9 @@ void Session::Loop::adoptLibrary(std::shared_ptr<const SessionLibrary> library) 
 
 void Session::Loop::noteDevices() {
   const std::shared_ptr<const DeviceStatus> before = std::exchange(state_.devices, devices_->status());
+  if (state_.devices != before && state_.devices->midiOutput != before->midiOutput) {
+    jam_.band().greetReceiver();
+  }
   if (state_.devices != before && state_.devices->midiInputs != before->midiInputs) {
     assignProfiles();
   }

@@ -148,6 +148,11 @@ void Band::setSampleRate(int sampleRate) {
   }
 }
 
+void Band::greetReceiver() {
+  ++state_->draft.greetings;
+  state_->publish();
+}
+
 void Band::nextSection() {
   state_->door.cues.push(Conductor::kNextSection);
 }

@@ -52,6 +52,9 @@ public:
   /// stop and song position, and the band's programs, levels and notes. Drain it at least once a bar.
   std::optional<MidiMessage> takeMidi();
 
+  /// Another instrument has begun to listen, so the programs, levels and song position are sent again.
+  void greetReceiver();
+
   /// As of the last `render`.
   BandStatus status();
 

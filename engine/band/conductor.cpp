@@ -50,6 +50,12 @@ PlanChange Conductor::follow(const std::shared_ptr<const Programme>& newest, con
   PlanChange change = !moving_ || passage.relocated ? PlanChange::Entered : PlanChange::None;
   if (!moving_) {
     fillsLanded_ = feel.fillsLanded;
+    // After a count-in nothing has been named. The last song's groove is the best guess, if it has this
+    // metre.
+    if (feel.pattern == kNoPattern &&
+        (heardPattern_ == kNoPattern || passage.metre.bar() != plan_.metre.bar())) {
+      heardPattern_ = newest->guesses[passage.metre.beatsPerBar()];
+    }
     wait(newest);
     moving_ = true;
     barsPlayed_ = barsInSection_ = barsInPrevious_ = 0;

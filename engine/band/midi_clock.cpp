@@ -34,7 +34,7 @@ void MidiClock::follow(const Passage& passage, MessageList& out) noexcept {
 
   const std::int64_t first =
       barStart_ + static_cast<std::int64_t>(std::ceil(passage.from.value * ticksPerBeat));
-  if (!running_ || (jumped && first != nextTick_)) {
+  if (!running_ || !located_ || (jumped && first != nextTick_)) {
     locate(first, passage.start, out);
   }
   for (;; ++nextTick_) {
@@ -58,7 +58,7 @@ void MidiClock::locate(std::int64_t tick, Seconds time, MessageList& out) noexce
               static_cast<std::uint8_t>(position >> 7)}});
   post(out, realTime(time, sixteenth == 0 ? kStartStatus : kContinueStatus));
   nextTick_ = sixteenth * kTicksPerSixteenth;
-  running_ = true;
+  running_ = located_ = true;
 }
 
 } // namespace sideman

@@ -11,11 +11,13 @@ public:
   static constexpr int kTicksPerQuarter = 24;
 
   void follow(const Passage& passage, MessageList& out) noexcept;
+  void sayPositionAgain() noexcept { located_ = false; }
 
 private:
   void locate(std::int64_t tick, Seconds time, MessageList& out) noexcept;
 
   bool running_ = false;
+  bool located_ = false; ///< Whether the receiver has been told the position.
   int bar_ = 0;
   std::int64_t barStart_ = 0; ///< In ticks from the bar where the band came in.
   std::int64_t barLength_ = 0;

@@ -1,5 +1,7 @@
 #include "band/programme.hpp"
 
+#include <algorithm>
+
 namespace sideman {
 namespace {
 
@@ -17,6 +19,21 @@ std::optional<Backing> styleBacking(const Programme& programme, std::string_view
   const Chart* chart =
       programme.chosenChart != nullptr ? programme.chosenChart : repertoire.chart(style->chart);
   return Backing{BackingKind::Style, style, chart != nullptr ? chart : repertoire.charts.front().get()};
+}
+
+/// A groove with the backing that most of those with so many beats have, or most of all grooves for 0 beats.
+int commonestBacking(const Programme& programme, const PatternLibrary& library, int beats) {
+  std::vector<std::pair<int, int>> votes; // The first groove with each backing, and how many have it.
+  for (int pattern = 0; pattern < std::ssize(library); ++pattern) {
+    if (library[pattern].fill || (beats != 0 && library[pattern].metre.beatsPerBar() != beats)) {
+      continue;
+    }
+    const auto same = std::ranges::find_if(votes, [&](const std::pair<int, int>& vote) {
+      return programme.byPattern[vote.first].sameAs(programme.byPattern[pattern]);
+    });
+    ++(same == votes.end() ? votes.emplace_back(pattern, 0) : *same).second;
+  }
+  return votes.empty() ? kNoPattern : std::ranges::max(votes, {}, &std::pair<int, int>::second).first;
 }
 
 } // namespace
@@ -56,18 +73,10 @@ void Programme::assignBackings(const PatternLibrary& library) {
       byPattern.push_back(styleBacking(*this, pattern.backing).value_or(usual));
     }
   }
-  // A library with one backing leaves no doubt, even before the first bar has been heard.
-  std::optional<Backing> only;
-  for (std::size_t index = 0; index < library.size(); ++index) {
-    if (library[index].fill) {
-      continue;
-    }
-    if (only && !only->sameAs(byPattern[index])) {
-      return;
-    }
-    only = byPattern[index];
+  for (int beats = 0; beats <= kMostBeatsPerBar; ++beats) {
+    guesses[beats] = commonestBacking(*this, library, beats);
   }
-  usual = only.value_or(usual);
+  usual = guesses[0] == kNoPattern ? usual : byPattern[guesses[0]];
 }
 
 const Backing& Programme::backingFor(int pattern) const noexcept {

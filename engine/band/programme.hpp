@@ -3,7 +3,9 @@
 #include "band/band_status.hpp"
 #include "band/repertoire.hpp"
 #include "band/song_map.hpp"
+#include "music/feel.hpp"
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -31,6 +33,7 @@ struct Backing {
 struct Programme {
   std::uint64_t serial = 0;
   int rate = 48000;
+  int greetings = 0; ///< See Band::greetReceiver.
   BandSettings settings;
   Repertoire repertoire;
   std::shared_ptr<const SongMap> song;
@@ -40,9 +43,11 @@ struct Programme {
   std::optional<Backing> chosen; ///< What the drummer pinned, or the song.
   std::vector<Backing> byPattern;
   Backing usual; ///< For when no pattern is known.
+  std::array<int, kMostBeatsPerBar + 1>
+      guesses{}; ///< By beats in the bar: the pattern to assume until one is named.
   const Chart* chosenChart = nullptr;
 
-  /// Works out the four above from the rest.
+  /// Works out the five above from the rest.
   void assignBackings(const PatternLibrary& library);
 
   const Backing& backingFor(int pattern) const noexcept;

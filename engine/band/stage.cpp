@@ -106,6 +106,10 @@ void Stage::takeProgramme() noexcept {
   if (programme_ && programme_->settings.sendNotes != next->settings.sendNotes) {
     mixer_.forget();
   }
+  if (programme_ && programme_->greetings != next->greetings) {
+    mixer_.forget();
+    clock_.sayPositionAgain();
+  }
   if (programme_ && programme_->player && programme_->player != next->player) {
     programme_->player->eject();
   }

@@ -172,6 +172,27 @@ TEST_CASE("a song plays in order, or loops a section until it is cued") {
   CHECK_THROWS_AS(rig.band.setSong(std::make_shared<Song>()), Error);
 }
 
+TEST_CASE("a loop is on the beat from its first bar, in every format") {
+  const ScratchFolder folder;
+  for (const char* name : {"loop.wav", "loop.flac", "loop.ogg", "loop.mp3"}) {
+    CAPTURE(name);
+    writeAudio(folder / name, markerLoop(100_bpm, 4, 44100));
+    Warnings warnings;
+    const Loop loop = readLoop({folder / name, 1}, {}, warnings);
+    BandRig rig({});
+    giveLoops(rig, {loop});
+    // No groove has been named yet, and one in another metre shares the loop.
+    rig.band.setLibrary({{.loop = loop.file}, {.metre = {3, 4}, .loop = loop.file}});
+    rig.feel.pattern = kNoPattern;
+    rig.wait(0.1_s);
+    rig.play(8.5_beats);
+    REQUIRE(rig.beats.size() == 9);
+    for (const Seconds error : attackErrors(rig.audio, rig.beats)) {
+      CHECK(abs(error) < 10_ms);
+    }
+  }
+}
+
 TEST_CASE("a MIDI file is a loop at the drummer's tempo, without its drums") {
   const ScratchFolder folder;
   const Seconds quarter = (90_bpm).period();

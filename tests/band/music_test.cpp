@@ -345,6 +345,20 @@ TEST_CASE("the style changes at a bar line, once a new groove has held") {
   requireClean(rig);
 }
 
+TEST_CASE("until a groove is named, the band plays what most grooves in the counted metre have") {
+  BandRig rig({});
+  rig.band.setLibrary({{.backing = "funk"},
+                       {.metre = {3, 4}, .backing = "waltz"},
+                       {.backing = "reggae"},
+                       {.backing = "reggae"}});
+  for (const auto& [beats, backing] : {std::pair{4, "reggae"}, {3, "waltz"}, {5, "reggae"}}) {
+    rig.metre = {beats, 4};
+    rig.play(1_beats);
+    CHECK(rig.log.status.backing == backing);
+    rig.wait(0.1_s);
+  }
+}
+
 TEST_CASE("no note sticks or doubles, whatever happens when") {
   const std::vector<std::string> styles = shippedRepertoire().styleNames();
   for (std::uint32_t seed = 0; seed < 30; ++seed) {

@@ -93,6 +93,21 @@ TEST_CASE("steady playing sends one start, 24 ticks a quarter and one stop") {
   CHECK(count(kStopStatus) == 1);
 }
 
+TEST_CASE("a receiver that joins in mid-song gets the instruments and the position at once") {
+  BandRig rig({.style = "ballad"});
+  rig.play(5.1_beats);
+  const auto missed = std::ssize(rig.log.midi);
+  rig.band.greetReceiver();
+  rig.play(1_beats);
+  rig.finish();
+  const std::vector<MidiMessage> heard{rig.log.midi.begin() + missed, rig.log.midi.end()};
+  CHECK(slaveTo(heard).at(0).second == 5 * 24 + 6);
+  const auto bassProgram =
+      std::ranges::find(heard, 0xC0, [](const MidiMessage& each) { return each.bytes[0]; });
+  REQUIRE(bassProgram != heard.end());
+  CHECK(bassProgram->time <= heard.front().time);
+}
+
 TEST_CASE("turning the MIDI out off leaves nothing running") {
   BandRig rig({.style = "ballad"});
   rig.play(1.1_beats);
