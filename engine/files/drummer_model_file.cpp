@@ -16,7 +16,7 @@ namespace {
 constexpr int kDrummerModelVersion = 1;
 constexpr float kRateUnit = 1e-4F; ///< Rates are stored as whole numbers of these.
 
-constexpr float kWeightUnit = 2e-3F; ///< Likewise for the critic's weights.
+constexpr float kWeightUnit = 2e-3F; ///< Likewise for the networks' weights.
 
 /// Lines of one word and then numbers. Those that start with # are comments.
 class ModelLines {
@@ -62,6 +62,20 @@ private:
   int number_ = 0;
 };
 
+void readWeights(ModelLines& lines, std::string_view name, std::vector<float>& weights) {
+  lines.read(name, weights);
+  for (float& weight : weights) {
+    weight *= kWeightUnit;
+  }
+}
+
+std::string weightsText(std::string name, const std::vector<float>& weights) {
+  for (const float weight : weights) {
+    name += fmt::format(" {}", std::lround(weight / kWeightUnit));
+  }
+  return name + '\n';
+}
+
 BarRates readBarRates(ModelLines& lines) {
   std::array<float, 4> head{};
   lines.read("bar", head);
@@ -90,10 +104,9 @@ DrummerModel readDrummerModel(const std::filesystem::path& file) {
   DrummerModel model;
   lines.read("first-hit", model.firstHit);
   lines.read("jitter", model.jitter);
-  lines.read("critic", model.critic.values);
-  for (float& weight : model.critic.values) {
-    weight *= kWeightUnit;
-  }
+  lines.read("opening", model.opening.logOdds);
+  readWeights(lines, "critic", model.critic.values);
+  readWeights(lines, "keeper", model.keeper.values);
   do {
     model.bars.push_back(readBarRates(lines));
   } while (!lines.atEnd());
@@ -101,16 +114,12 @@ DrummerModel readDrummerModel(const std::filesystem::path& file) {
 }
 
 std::string drummerModelText(const DrummerModel& model) {
-  std::string text =
-      fmt::format("# Made by fit_drummers from the train split of the Groove MIDI Dataset\n"
-                  "# (Gillick, Roberts, Engel, Eck and Bamman, Google Magenta, CC BY 4.0).\n"
-                  "version {}\nfirst-hit {:.3g}\njitter {:.3f}\n",
-                  kDrummerModelVersion, fmt::join(model.firstHit, " "), fmt::join(model.jitter, " "));
-  text += "critic";
-  for (const float weight : model.critic.values) {
-    text += fmt::format(" {}", std::lround(weight / kWeightUnit));
-  }
-  text += '\n';
+  std::string text = fmt::format("# Made by fit_drummers from the train split of the Groove MIDI Dataset\n"
+                                 "# (Gillick, Roberts, Engel, Eck and Bamman, Google Magenta, CC BY 4.0).\n"
+                                 "version {}\nfirst-hit {:.3g}\njitter {:.3f}\nopening {:.2f}\n",
+                                 kDrummerModelVersion, fmt::join(model.firstHit, " "),
+                                 fmt::join(model.jitter, " "), fmt::join(model.opening.logOdds, " "));
+  text += weightsText("critic", model.critic.values) + weightsText("keeper", model.keeper.values);
   for (const BarRates& bar : model.bars) {
     text += fmt::format("bar {} {:.4g} {:.1f} {:.3f}\nrates", bar.beats, bar.prior, bar.usualTempo.bpm,
                         bar.tempoSpread);

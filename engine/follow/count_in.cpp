@@ -10,6 +10,7 @@ constexpr double kLongestClick = 2.6;
 constexpr double kUnevenShare = 0.12; ///< An interval may differ from the mean by this share,
 constexpr double kUnevenSeconds = 0.025; ///< and this much more.
 constexpr double kTempoSlipIntoGroove = 0.012; ///< Drummers start a little off the tempo that they counted.
+constexpr double kTogether = 0.035; ///< Seconds between the strokes of a chord.
 constexpr std::size_t kMostClicks = 16;
 
 constexpr std::array<CountReading, 14> kReadings{{
@@ -39,6 +40,14 @@ void CountIn::expect() {
   counting_ = true;
   ledIn_ = false;
   times_.clear();
+}
+
+bool CountIn::takesBack(const Hit& hit) {
+  if (!counting_ || times_.empty() || hit.drum == pad_ || hit.time.value - times_.back() > kTogether) {
+    return false;
+  }
+  times_.pop_back();
+  return true;
 }
 
 bool CountIn::hear(const Hit& hit) {

@@ -35,12 +35,39 @@ struct CriticWeights {
   std::vector<float> values = std::vector<float>(static_cast<std::size_t>(kRows) * kUnits);
 };
 
+/// How much likelier than by chance each mark of a follow::Opening is at each sixteenth of a bar.
+struct OpeningOdds {
+  static constexpr int kMarks = 4;
+  static constexpr int kSixteenths = 16;
+
+  std::array<float, std::size_t{kMarks} * kSixteenths> logOdds{}; ///< By mark, then sixteenth.
+};
+
+/// The weights of follow::BarFilter's network.
+struct KeeperWeights {
+  static constexpr int kCues = 105;
+  static constexpr int kUnits = 32;
+
+  struct Layer {
+    int first; ///< Its first index in `values`.
+    int inputs;
+    int outputs;
+  };
+  static constexpr Layer kFirst{0, kCues, kUnits};
+  static constexpr Layer kSecond{(kCues + 1) * kUnits, 2 * kUnits, kUnits};
+  static constexpr Layer kLast{kSecond.first + (2 * kUnits + 1) * kUnits, kUnits, Metre{}.beatsPerBar()};
+
+  std::vector<float> values = std::vector<float>(kLast.first + (kLast.inputs + 1) * kLast.outputs);
+};
+
 /// What the follower knows about drummers in general. `fit_drummers` makes it.
 struct DrummerModel {
   std::vector<BarRates> bars;
   std::array<float, Metre{}.placesPerBar()> firstHit{}; ///< The chance that playing starts at each place.
   std::array<float, follow::kVoiceCount> jitter{}; ///< For each voice, as a multiple of the whole kit's.
+  OpeningOdds opening;
   CriticWeights critic;
+  KeeperWeights keeper;
   follow::Tuning tuning;
 };
 

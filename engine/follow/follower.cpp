@@ -1,5 +1,6 @@
 #include "follow/follower.hpp"
 
+#include "follow/bar_keeper.hpp"
 #include "follow/feel_meter.hpp"
 #include "follow/grid_tracker.hpp"
 #include "follow/paper_tracker.hpp"
@@ -56,8 +57,9 @@ struct Follower::State {
   double logEvidence = 0;
 
   void makeTracker() {
-    tracker = settings.model == FollowModel::Paper ? follow::makePaperTracker(library, settings)
-                                                   : follow::makeGridTracker(*model, library, settings);
+    tracker = settings.model == FollowModel::Paper
+                  ? follow::makePaperTracker(library, settings)
+                  : follow::withBarKeeper(follow::makeGridTracker(*model, library, settings), *model);
   }
 
   void forgetSong() {

@@ -21,6 +21,16 @@ constexpr Tempo kSlowestCountOfEighths = 115_bpm;
 constexpr double kImposedTempoSpread = 0.015;
 constexpr double kSameTempoOctaves = 0.085;
 
+constexpr double kFarthestRunningStart = 0.53; ///< Octaves: safely under 3 to 2.
+
+/// Whether a fresh start at this ratio of tempos is more likely the same strokes counted another way.
+bool isARecount(double ratio, bool afterPause) {
+  const double octaves = std::abs(std::log2(ratio));
+  return afterPause
+             ? std::abs(octaves - 1) < 2 * kSameTempoOctaves || octaves > std::log2(3) - kSameTempoOctaves
+             : octaves > kFarthestRunningStart;
+}
+
 class GridTracker final : public Tracker {
 public:
   GridTracker(const DrummerModel& drummers, const PatternLibrary& library, const FollowSettings& settings)
@@ -30,12 +40,15 @@ public:
     const Onset onset = onsetOf(hit);
     if (paths_.empty()) {
       startedAt_ = onset.time;
-      addColdStarts(paths_, model_, settings_, onset.time);
+      addColdStarts(paths_, model_, settings_, onset.time, Opening::awaited());
     }
     const bool rejoining = locked_ && endsARest(*paths_.paths().front(), onset);
     if (rejoining) {
       tempoBeforeCount_ = incumbent_->timeline.tempo;
       count_.expect();
+    }
+    if (locked_ && onset.sinceLast > std::max(tuning().pauseBeats * paths_.paths().front()->pulse.period,
+                                              tuning().pauseSeconds)) {
       scout_.alert();
     }
     if (locked_) {
@@ -48,6 +61,11 @@ public:
     const double logLikelihood = paths_.settle(pathsAllowed(hits_++, tuning()));
     const double usual = gauge_.recent();
     const double surprise = usual - gauge_.hear(onset, logLikelihood);
+    if (vouched_ == Vouched::ByCount && count_.clicks() == kClicksThatProveACount && count_.takesBack(hit)) {
+      // Either a pick-up on the fourth click, or a waltz that starts on the pad that counted it.
+      addCountedStarts(paths_, model_, settings_, count_, -tuning().shortCountCost);
+      paths_.settle(pathsAllowed(hits_, tuning()));
+    }
     if (count_.hear(hit)) {
       takeCount();
     }
@@ -81,6 +99,7 @@ public:
     count_.expect();
     incumbent_.reset();
     tempoBeforeCount_.reset();
+    countedPeriod_.reset();
     gauge_ = {};
     vouched_ = Vouched::No;
     locked_ = false;
@@ -124,24 +143,27 @@ private:
     const bool toldOdd = metreOf(settings_.metre).value_or(Metre{}).bar() != Metre{}.bar();
     if (vouched_ != Vouched::Outright && !toldOdd && onset.time > rereadAt_ + tuning().rereadSeconds) {
       rereadAt_ = onset.time;
-      addRereadings(paths_, model_, vouched_ == Vouched::ByCount,
-                    vouched_ == Vouched::No && settings_.bpmHint <= 0);
+      addRereadings(
+          paths_, model_,
+          {vouched_ == Vouched::ByCount, vouched_ == Vouched::No && settings_.bpmHint <= 0, countedPeriod_});
     }
   }
 
-  /// The same strokes counted in twos instead of threes, or at a multiple of the tempo, are no fresh start
-  /// once the drummer has said how to count them.
+  /// A finer grid always predicts more sharply, so a scout at a multiple of the tempo wins on sextuplets and
+  /// rolls. Once the drummer has said how to count, only a pause lets the tempo move far.
   void judgeScout() {
-    const double octaves =
-        std::abs(std::log2(scout_.trellis().paths().front()->pulse.period / untroubledPeriod_));
-    const bool recount = std::abs(octaves - 1) < kSameTempoOctaves ||
-                         octaves > std::log2(3) - kSameTempoOctaves ||
-                         std::abs(octaves - std::log2(1.5)) < kSameTempoOctaves / 2;
-    if (vouched_ != Vouched::No && recount) {
-      scout_.dismiss();
-    } else {
-      adoptScouts(Vouched::No, scout_.hits());
+    const double period = scout_.trellis().paths().front()->pulse.period;
+    if (vouched_ != Vouched::No) {
+      countedPeriod_ = untroubledPeriod_;
     }
+    if (countedPeriod_ && isARecount(period / *countedPeriod_, scout_.afterPause())) {
+      scout_.dismiss();
+      return;
+    }
+    if (scout_.afterPause()) {
+      countedPeriod_ = countedPeriod_ ? std::optional{period} : std::nullopt;
+    }
+    adoptScouts(Vouched::No, scout_.hits());
   }
 
   void adoptScouts(Vouched vouched, int hits) {
@@ -208,6 +230,9 @@ private:
             .metre = model_.bank(leader.beats).metre(),
             .place = Beats{static_cast<double>(leader.pulse.anchor) / kPlacesPerBeat},
             .confidence = static_cast<float>(std::min(consensus.barChance * gauge_.onGrid(), 1.0)),
+            .beatConfidence = static_cast<float>(std::min(consensus.beatChance * gauge_.onGrid(), 1.0)),
+            .vouched = vouched_ != Vouched::No,
+            .opening = leader.opening,
             .logLikelihood = logLikelihood};
   }
 
@@ -220,6 +245,7 @@ private:
   Scout scout_{model_};
   std::optional<Incumbent> incumbent_; ///< Always set while `locked_`.
   std::optional<Tempo> tempoBeforeCount_; ///< The band's, if it was playing.
+  std::optional<double> countedPeriod_; ///< Of the beat when a scout last challenged the drummer's count.
   std::array<double, kDrumCount> lastOnDrum_{}; ///< Seconds, like the next four.
   double lastTime_ = 0;
   double startedAt_ = 0;

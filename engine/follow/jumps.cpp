@@ -18,12 +18,17 @@ void addTempoSteps(Trellis& trellis, const PathModel& model, const Path& source,
   }
 }
 
-/// Paths only ever move ahead: an added beat is a bar less one beat.
-Path& addShifted(Trellis& trellis, const Path& source, int places, double cost) {
-  Path& path = trellis.addCopy(source, cost);
+void renumber(Path& path, int places) {
   path.pulse.anchor += places;
   path.jumpedAt += places;
   path.slippedAt += places;
+  path.opening = path.opening.shifted(places);
+}
+
+/// Paths only ever move ahead: an added beat is a bar less one beat.
+Path& addShifted(Trellis& trellis, const Path& source, int places, double cost) {
+  Path& path = trellis.addCopy(source, cost);
+  renumber(path, places);
   path.offCount = (path.offCount + places) % path.placesPerBar();
   path.echo.skip(places, path.placesPerBar());
   if (places % kPlacesPerBeat != 0) {
@@ -67,13 +72,11 @@ void addMetreChanges(Trellis& trellis, const PathModel& model, const Path& sourc
     Path& path = trellis.addCopy(source, model.tuning().metreChangeCost);
     path.beats = beats;
     const int shift = wrapped(-downbeat, path.placesPerBar());
-    path.pulse.anchor += shift;
-    path.jumpedAt += shift;
-    path.slippedAt += shift;
+    renumber(path, shift);
     path.echo.renumber(shift);
     model.forgetPatterns(path);
     path.impression = {};
-    path.standing = model.critic().score(path.impression, path.pulse.period);
+    path.standing = model.standing(path.impression, path.opening, path.pulse.period);
   }
 }
 

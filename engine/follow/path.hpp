@@ -2,6 +2,7 @@
 
 #include "follow/critic.hpp"
 #include "follow/echo.hpp"
+#include "follow/opening.hpp"
 #include "follow/pulse.hpp"
 
 #include <Eigen/Core>
@@ -15,8 +16,9 @@ struct Path {
   Pulse pulse; ///< Anchored at the place of the last hit.
   Eigen::ArrayXf patterns; ///< The chance of each pattern in the bank. Any further rows are unused.
   Echo echo;
+  Opening opening;
   Critic::Impression impression;
-  float standing = 0; ///< The critic's last score, which is already in the weight.
+  float standing = 0; ///< Its last score from the critic and the opening, which is already in the weight.
   bool slipped = false; ///< Born of a slip, and not yet in the lead.
   std::array<float, kPlacesPerBeat>
       lean{}; ///< How late each place in the beat is played, in places: the swing.

@@ -70,6 +70,7 @@ void PathModel::begin(Path& path, int beats, const Pulse& pulse, double logWeigh
   path.beats = beats;
   path.pulse = pulse;
   path.echo.restart(pulse.anchor, pulse.anchor - 1);
+  path.opening = {};
   path.impression = {};
   path.standing = 0;
   path.slipped = false;
@@ -81,6 +82,11 @@ void PathModel::begin(Path& path, int beats, const Pulse& pulse, double logWeigh
   path.offCount = 0;
   path.slippedAt = path.jumpedAt = pulse.anchor;
   forgetPatterns(path);
+}
+
+float PathModel::standing(const Critic::Impression& impression, const Opening& opening, double period) const {
+  return critic_.score(impression, period) +
+         static_cast<float>(tuning().openingWeight) * opening.score(model_.opening);
 }
 
 void PathModel::forgetPatterns(Path& path) const {
@@ -209,6 +215,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   learnLean(path, onset, chosen.variance, chosen.likelihood / total);
   if (chosen.likelihood > stray) {
     path.echo.note(place, onset.voice);
+    path.opening.note(place, path.echo.voicesAt(place));
     critic_.show(path.impression, wrapped(place, Metre{}.placesPerBar()), onset.voice);
   }
 }

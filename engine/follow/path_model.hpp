@@ -32,6 +32,9 @@ public:
   void begin(Path& path, int beats, const Pulse& pulse, double logWeight) const;
   void forgetPatterns(Path& path) const;
 
+  /// How much a reading looks like 4/4 that is counted rightly, in nats. `period` is the beat, in seconds.
+  float standing(const Critic::Impression& impression, const Opening& opening, double period) const;
+
   /// The places, first to last, that a hit may be meant for.
   struct Reach {
     int first = 0;

@@ -4,6 +4,8 @@ namespace sideman::follow {
 namespace {
 
 constexpr int kBar = Metre{}.placesPerBar();
+constexpr int kNewOrigin =
+    16 * kBar; ///< Late enough that no remembered place falls in the count-in, below 0.
 constexpr std::size_t kMostRereadings = 2;
 constexpr std::size_t kMostNotes = 128;
 constexpr std::size_t kLeastNotes = 8;
@@ -17,7 +19,7 @@ struct Rereading {
   double merit = 0;
 
   int operator()(int place) const {
-    return kBar * 16 + static_cast<int>(std::floor((place - origin) * ratio + 0.5));
+    return kNewOrigin + static_cast<int>(std::floor((place - origin) * ratio + 0.5));
   }
 };
 
@@ -62,8 +64,9 @@ private:
 };
 
 template <typename Visit>
-void forEachRereading(int downbeat, int offCount, const Tuning& tuning, bool counted, bool tempoIsOpen,
+void forEachRereading(const Path& source, int downbeat, const Tuning& tuning, const Doubts& doubts,
                       const Visit& visit) {
+  const int offCount = source.offCount;
   for (int shift = 3; shift < kBar; shift += 3) {
     const bool nudge = shift == 3 || shift == kBar - 3;
     const double told = shift % kPlacesPerBeat == 0
@@ -72,13 +75,17 @@ void forEachRereading(int downbeat, int offCount, const Tuning& tuning, bool cou
     // After a slip, it may have been none, or one the other way.
     const int left = wrapped(offCount - shift, kBar);
     const bool doubtsASlip = offCount != 0 && (left == 0 || left == kBar - offCount);
-    visit(Rereading{1, downbeat + shift, counted && !doubtsASlip ? told : tuning.rereadCost,
+    visit(Rereading{1, downbeat + shift, doubts.counted && !doubtsASlip ? told : tuning.rereadCost,
                     nudge ? offCount : left});
   }
-  if (counted || !tempoIsOpen) {
+  if (!doubts.tempoIsOpen) {
     return;
   }
-  for (const double ratio : {2.0, 0.5, 1.5, 2.0 / 3, 4.0 / 3, 0.75}) {
+  for (const double ratio : kMistakenTempos) {
+    const double fromHome = std::log(source.pulse.period / doubts.homePeriod.value_or(source.pulse.period));
+    if (doubts.homePeriod && std::abs(fromHome - std::log(ratio)) > std::abs(fromHome)) {
+      continue;
+    }
     const auto bar = static_cast<int>(std::lround(kBar / ratio));
     const int step = bar % 3 == 0 ? (ratio < 1 ? 6 : 3) : (ratio < 1 ? 8 : 4);
     for (int shift = 0; shift < bar; shift += step) {
@@ -91,7 +98,7 @@ void addRereading(Trellis& trellis, const PathModel& model, const Path& source, 
                   const Rereading& reading) {
   const int anchor = reading(source.pulse.anchor);
   const double period = source.pulse.period / reading.ratio;
-  const double exact = kBar * 16 + (source.pulse.anchor - reading.origin) * reading.ratio;
+  const double exact = kNewOrigin + (source.pulse.anchor - reading.origin) * reading.ratio;
   const Pulse pulse{anchor,
                     source.pulse.time + (anchor - exact) * period / kPlacesPerBeat,
                     period,
@@ -102,7 +109,8 @@ void addRereading(Trellis& trellis, const PathModel& model, const Path& source, 
   path.looseness = source.looseness;
   path.offCount = reading.offCount;
   path.impression = past.impression(model.critic(), reading);
-  path.standing = model.critic().score(path.impression, period);
+  path.opening = source.opening.renumbered(reading);
+  path.standing = model.standing(path.impression, path.opening, period);
   const int newest = std::max(reading(source.echo.newest()), anchor);
   path.echo.restart(std::max(reading(past.oldest()), newest - Echo::kLongest), newest);
   for (const Note& note : past.notes()) {
@@ -114,15 +122,18 @@ void addRereading(Trellis& trellis, const PathModel& model, const Path& source, 
 
 } // namespace
 
-void addRereadings(Trellis& trellis, const PathModel& model, bool counted, bool tempoIsOpen) {
+void addRereadings(Trellis& trellis, const PathModel& model, const Doubts& doubts) {
   const Path& source = *trellis.paths().front();
+  if (doubts.counted && !source.inCommonTime()) {
+    return;
+  }
   const Recollection past{source};
-  if ((counted && !source.inCommonTime()) || past.notes().size() < kLeastNotes) {
+  if (past.notes().size() < kLeastNotes) {
     return;
   }
   const auto scoreOf = [&](const Rereading& reading) {
-    return model.critic().score(past.impression(model.critic(), reading),
-                                source.pulse.period / reading.ratio);
+    return model.standing(past.impression(model.critic(), reading), source.opening.renumbered(reading),
+                          source.pulse.period / reading.ratio);
   };
   const int downbeat = source.pulse.anchor - wrapped(source.pulse.anchor, source.placesPerBar());
   const double asItStands = scoreOf({1, downbeat});
@@ -130,7 +141,7 @@ void addRereadings(Trellis& trellis, const PathModel& model, bool counted, bool 
 
   std::array<Rereading, kMostRereadings> best{};
   std::size_t found = 0;
-  forEachRereading(downbeat, source.offCount, model.tuning(), counted, tempoIsOpen, [&](Rereading reading) {
+  forEachRereading(source, downbeat, model.tuning(), doubts, [&](Rereading reading) {
     const Tempo tempo{source.pulse.tempo().bpm * reading.ratio};
     const double gain = tempo < bank.slowest() || tempo > bank.fastest() ? 0 : scoreOf(reading) - asItStands;
     reading.merit = model.tuning().criticWeight * gain - reading.cost;

@@ -17,6 +17,15 @@ void Scout::dismiss() {
   trellis_.clear();
   sinceWell_.clear();
   trouble_ = 0;
+  afterPause_ = false;
+}
+
+void Scout::alert() {
+  if (!afterPause_ || lead_ < 0 || trellis_.empty()) {
+    dismiss();
+    afterPause_ = true;
+    trouble_ = HUGE_VAL;
+  }
 }
 
 void Scout::follow(const Heard& heard) {
@@ -32,7 +41,7 @@ bool Scout::hear(const Onset& onset, double logLikelihood, double surprise, cons
     if (hits_ >= kLeastScoutHits && (lead_ < 0 || hits_ > kMostScoutHits)) {
       dismiss();
     }
-    return !trellis_.empty() && lead_ > tuning.freshStartCost;
+    return !trellis_.empty() && lead_ > (afterPause_ ? tuning.pausedStartCost : tuning.freshStartCost);
   }
 
   trouble_ += surprise - tuning.troubleSlack;
@@ -48,7 +57,8 @@ bool Scout::hear(const Onset& onset, double logLikelihood, double surprise, cons
     hits_ = 0;
     lead_ = 0;
     sinceWell_.front().onset.sinceLast = 0;
-    addColdStarts(trellis_, model_, settings, sinceWell_.front().onset.time);
+    addColdStarts(trellis_, model_, settings, sinceWell_.front().onset.time,
+                  afterPause_ ? Opening::awaited() : Opening{});
     for (const Heard& heard : sinceWell_) {
       follow(heard);
     }

@@ -14,8 +14,11 @@ public:
   /// Returns true if the scout has done so much better that `trellis()` should take their place.
   bool hear(const Onset& onset, double logLikelihood, double surprise, const FollowSettings& settings);
 
-  /// A rest has ended with the next hit, so a fresh start is likely there.
-  void alert() { trouble_ = std::max(trouble_, model_.tuning().troubleLevel / 2); }
+  /// A pause ends with the next hit. It sets out from there, unless it leads from an earlier pause.
+  void alert();
+
+  /// Whether it set out from the end of a pause.
+  bool afterPause() const { return afterPause_; }
 
   bool idle() const { return sinceWell_.empty(); }
   Trellis& trellis() { return trellis_; }
@@ -33,6 +36,7 @@ private:
   Trellis trellis_;
   double trouble_ = 0; ///< The surprise, less its ordinary part, since things last went well.
   std::vector<Heard> sinceWell_;
+  bool afterPause_ = false;
   int hits_ = 0;
   double lead_ = 0; ///< Nats.
 };

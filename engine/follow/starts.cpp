@@ -2,6 +2,8 @@
 
 #include "follow/tracker.hpp"
 
+#include <numbers>
+
 namespace sideman::follow {
 namespace {
 
@@ -11,6 +13,7 @@ constexpr double kSlowestStartBpm = 50; ///< In quarter notes.
 constexpr double kFastestStartBpm = 260;
 constexpr double kHintSpread = 0.08;
 constexpr double kWorstHintCost = 14;
+constexpr double kRecountDeviations = 2.5;
 constexpr double kStartBeam = 16;
 constexpr double kUnknownTime = 4; ///< The variance of the first anchor, as a multiple of a hit's.
 
@@ -19,7 +22,9 @@ double hintCost(Tempo tempo, const FollowSettings& settings) {
     return 0;
   }
   const double away = std::log(tempo.bpm / settings.bpmHint) / kHintSpread;
-  return std::min(away * away / 2, kWorstHintCost);
+  // A hint may be far out, but it does settle half or double time, where the evidence never ceases.
+  const bool recount = std::abs(std::abs(away) - std::numbers::ln2 / kHintSpread) < kRecountDeviations;
+  return recount ? HUGE_VAL : std::min(away * away / 2, kWorstHintCost);
 }
 
 double logStartPlacePrior(int place, int beats, const DrummerModel& drummers) {
@@ -37,7 +42,8 @@ double logTempoPrior(Tempo tempo, const Metre& metre, const Tuning& tuning) {
   return -away * away / 2;
 }
 
-void addColdStarts(Trellis& trellis, const PathModel& model, const FollowSettings& settings, double time) {
+void addColdStarts(Trellis& trellis, const PathModel& model, const FollowSettings& settings, double time,
+                   const Opening& opening) {
   const Tuning& tuning = model.tuning();
   const std::optional<Metre> told = metreOf(settings.metre);
   struct Start {
@@ -74,7 +80,7 @@ void addColdStarts(Trellis& trellis, const PathModel& model, const FollowSetting
   }
   for (const Start& start : starts) {
     if (const double logWeight = start.logWeight - std::log(total); logWeight > -kStartBeam) {
-      trellis.add(start.beats, start.pulse, logWeight);
+      trellis.add(start.beats, start.pulse, logWeight).opening = opening;
     }
   }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "follow/follow_settings.hpp"
+#include "follow/opening.hpp"
 #include "music/estimate.hpp"
 #include "music/hit.hpp"
 
@@ -14,7 +15,10 @@ struct Belief {
   Timeline timeline; ///< Every multiple of the bar is a downbeat. The band stays out before beat 0.
   Metre metre;
   Beats place; ///< What the hit was aimed at.
-  float confidence = 0;
+  float confidence = 0; ///< The chance that beat and bar are right,
+  float beatConfidence = 0; ///< and that the beat is.
+  bool vouched = false; ///< Whether it still goes by a count-in, or by a control that set the beat.
+  Opening opening;
   double logLikelihood = 0; ///< Of the hit, as predicted before it came.
   int pattern = kNoPattern; ///< Set by a tracker whose states are the library's own notes.
 };

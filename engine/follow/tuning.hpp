@@ -42,7 +42,7 @@ namespace sideman::follow {
   X(branchPlaces, 0.7)      /* A path whose position is less sure than this forks. */ \
   /* Jumps. */ \
   X(stepCost, 6.5)          /* A step in tempo at a bar line, */ \
-  X(midBarStepCost, 9.0)    /* or at another beat. */ \
+  X(midBarStepCost, 7.5)    /* or at another beat. */ \
   X(stepSize, 0.12)         /* In the logarithm of the tempo, like the next. */ \
   X(stepSpread, 0.04) \
   X(slipCost, 7.5)          /* A dropped or added beat, */ \
@@ -58,19 +58,26 @@ namespace sideman::follow {
   X(troubleSlack, 0.55)      /* Surprise per hit that is ordinary. */ \
   X(troubleLevel, 6.5)      /* The run of surprise at which it is sent out. */ \
   X(freshStartCost, 14.0)   /* The lead at which it takes over. */ \
+  X(pauseBeats, 1.15)       /* A silence of this many beats, */ \
+  X(pauseSeconds, 0.5)      /* and this long, may come before a fresh start. */ \
+  X(pausedStartCost, 8.0)   /* The lead that is then enough. */ \
   /* The critic. */ \
   X(criticWeight, 1.0)      /* On its score as it stands, */ \
   X(criticPerSecond, 0.15)  /* and on its score for each second. */ \
-  X(countedCritic, 0.1)     /* The share of both that is left after a count-in. */ \
+  X(countedCritic, 0.5)     /* The share of both that is left after a count-in. */ \
   X(rereadSeconds, 1.5)     /* Between its searches for a better reading. */ \
   X(rereadCost, 6.0)        /* Having had the wrong place all along, */ \
   X(retempoCost, 7.0)       /* or the wrong tempo. */ \
   X(countedNudgeCost, 6.0)  /* After a count-in: being out by a sixteenth, */ \
   X(countedBeatCost, 40.0)  /* by another part of a beat, */ \
   X(countedBarCost, 45.0)   /* or by whole beats. */ \
+  /* The bar keeper. */ \
+  X(keeperLoyalty, 1.3)     /* How many times likelier another number must be to take the lead. */ \
   /* Starting. */ \
   X(countLead, 0.025)       /* Seconds by which a groove may sit ahead of or behind its own count. */ \
+  X(shortCountCost, 1.0)    /* For a count of three whose next click came in a chord. */ \
   X(startWeight, 1.7)       /* The power on the prior of the first hit's place. */ \
+  X(openingWeight, 0.6)     /* On the odds of the opening, beside the critic's score. */ \
   X(tempoWeight, 1.2)       /* The power on the prior of the tempo. */ \
   X(usualBpm, 105.0) \
   X(usualBpmSpread, 0.28)   /* Of its logarithm. */ \

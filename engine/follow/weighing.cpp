@@ -17,7 +17,7 @@ void addCriticsOpinion(Trellis& trellis, const PathModel& model, double say, dou
   double heaviestGain = 0;
   for (const std::unique_ptr<Path>& path : trellis.paths()) {
     if (path->inCommonTime()) {
-      const float score = model.critic().score(path->impression, path->pulse.period);
+      const float score = model.standing(path->impression, path->opening, path->pulse.period);
       const double gain =
           say * (tuning.criticWeight * (score - path->standing) + tuning.criticPerSecond * span * score);
       path->standing = score;

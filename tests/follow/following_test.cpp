@@ -78,6 +78,39 @@ TEST_CASE("with a metre given, its own count brings the band in on the one") {
   }
 }
 
+TEST_CASE("a count of three holds although the groove starts on the pad that counted") {
+  const Pattern waltz = sketch("waltz", {{Drum::HatClosed, "x-x-x-"}, {Drum::Kick, "x-----"}, {Drum::Snare, "--x-x-"}}, {3, 4});
+  for (const Seconds kickLate : {-6_ms, 6_ms}) {
+    CAPTURE(kickLate.value);
+    Scene scene = simulate({{waltz, 12}}, {.tempo = 130_bpm, .jitter = 1_ms});
+    for (Hit& hit : scene.hits) {
+      hit.time += hit.drum == Drum::Kick ? kickLate : 0_s;
+      hit.drum = hit.drum == Drum::SideStick ? Drum::HatClosed : hit.drum;
+    }
+    std::ranges::sort(scene.hits, {}, &Hit::time);
+    CHECK(beatsToRecover(scene) <= 6);
+  }
+}
+
+TEST_CASE("from cold, a groove that repeats every half bar is counted from where it came in") {
+  const Pattern rock = sketch("rock", {{Drum::HatClosed, "xxxxxxxx"}, {Drum::Kick, "x---x---"}, {Drum::Snare, "--X---X-"}});
+  for (const char* pickup : {"----------------", "------------X-xx", "--------xxxxX-xx"}) {
+    CAPTURE(std::string{pickup});
+    const Scene scene = simulate({{sketch("pickup", {{Drum::Snare, pickup}}), 1}, {rock, 16}}, {.clicks = 0});
+    CHECK(scoreScene(scene, newJam().play(scene.hits), scene.beats[12].time).bar > 0.95);
+  }
+}
+
+TEST_CASE("a bar played a beat late, for effect, does not cost the downbeat for good") {
+  const Pattern groove = sketch("groove", {{Drum::HatClosed, "xxxxxxxx"}, {Drum::Kick, "x--x-x--"}, {Drum::Snare, "--X---X-"}});
+  const Pattern late = sketch("late", {{Drum::HatClosed, "xxxxxxxx"}, {Drum::Kick, "--x--x-x"}, {Drum::Snare, "X---X---"}});
+  for (const int bars : {1, 2, 4}) {
+    CAPTURE(bars);
+    const Scene scene = simulate({{groove, 8}, {late, bars}, {groove, 10}});
+    CHECK(scoreScene(scene, newJam().play(scene.hits), scene.beats[4 * (8 + bars + 2)].time).bar > 0.95);
+  }
+}
+
 TEST_CASE("two slow clicks may lead into the count") {
   Scene scene = spliced(simulate({{sketch("lead", {{Drum::SideStick, "x-x-"}}), 2}}, {.clicks = 0}), 4,
                         simulate({{shippedPattern("rock-eighths"), 8}}));

@@ -2,7 +2,7 @@
 
 #include "excerpts.hpp"
 #include "follow/critic.hpp"
-#include "follow/pulse.hpp"
+#include "follow/rereading.hpp"
 
 #include <fmt/core.h>
 
@@ -31,7 +31,7 @@ struct Counting {
 
 /// The true one first.
 std::vector<Counting> countings(const Excerpt& excerpt, std::mt19937& random) {
-  constexpr std::array<float, 10> kRatios{2, 2, 2, 0.5F, 0.5F, 0.5F, 1.5F, 2.0F / 3, 4.0F / 3, 0.75F};
+  constexpr std::array kDraws{0, 0, 0, 1, 1, 1, 2, 3, 4, 5}; // Double and half are the commonest mistakes.
   std::vector<Counting> all;
   for (int shift = 0; shift < kCriticBar; shift += 3) {
     all.push_back({1, static_cast<float>(shift)});
@@ -40,7 +40,7 @@ std::vector<Counting> countings(const Excerpt& excerpt, std::mt19937& random) {
     all.push_back({1, static_cast<float>(kPlacesPerBeat * (random() % 4) + 4 * (1 + random() % 2))});
   }
   for (int count = 0; count < kRescaledReadings; ++count) {
-    const float ratio = kRatios[random() % kRatios.size()];
+    const auto ratio = static_cast<float>(follow::kMistakenTempos[kDraws[random() % kDraws.size()]]);
     const unsigned step = count % 2 == 0 ? kPlacesPerBeat : 3;
     if (const double bpm = 60 * ratio / excerpt.period; bpm > 38 && bpm < 320) {
       all.push_back({ratio, static_cast<float>(step * (random() % 96))});

@@ -1,6 +1,8 @@
 #include "played_bars.hpp"
 
-#include "follow/pulse.hpp"
+#include "follow/opening.hpp"
+
+#include <Eigen/Core>
 
 #include <map>
 #include <numeric>
@@ -81,6 +83,30 @@ void fitVoiceJitter(const std::vector<PlayedBar>& bars, DrummerModel& model) {
   }
   for (int voice = 0; voice < follow::kVoiceCount; ++voice) {
     model.jitter[voice] = static_cast<float>(voices[voice].deviation() / kit.deviation());
+  }
+}
+
+void fitOpening(const std::vector<PlayedBar>& bars, DrummerModel& model) {
+  std::map<int, follow::Opening> byTake;
+  for (const PlayedBar& bar : bars) {
+    std::map<int, unsigned> voicesAt;
+    for (const PlayedHit& hit : bar.beats == Metre{}.beatsPerBar() ? bar.hits : std::vector<PlayedHit>{}) {
+      const int place =
+          3 * static_cast<int>(std::lround(hit.place / 3)) + bar.number * Metre{}.placesPerBar();
+      byTake.try_emplace(bar.take, follow::Opening::awaited())
+          .first->second.note(place, voicesAt[place] |= 1U << hit.voice);
+    }
+  }
+  for (int mark = 0; mark < OpeningOdds::kMarks; ++mark) {
+    Eigen::Map<Eigen::Array<float, OpeningOdds::kSixteenths, 1>> odds{
+        &model.opening.logOdds[mark * OpeningOdds::kSixteenths]};
+    odds = Eigen::Array4f{4, 1, 2, 1}.replicate<4, 1>(); // Takes assumed, so that no place is impossible.
+    for (const auto& [take, opening] : byTake) {
+      if (const std::optional<int> place = opening.places()[mark]) {
+        ++odds[follow::Opening::sixteenthOf(*place)];
+      }
+    }
+    odds = (odds / odds.mean()).log();
   }
 }
 

@@ -29,5 +29,6 @@ void fitVoiceJitter(const std::vector<PlayedBar>& bars, DrummerModel& model);
 
 /// Sets the model's `firstHit` from where the takes begin.
 void fitFirstHit(const std::vector<PlayedBar>& bars, DrummerModel& model);
+void fitOpening(const std::vector<PlayedBar>& bars, DrummerModel& model);
 
 } // namespace sideman::fit

@@ -1,0 +1,89 @@
+#include "follow/bar_keeper.hpp"
+
+#include "follow/bar_filter.hpp"
+#include "follow/pulse.hpp"
+
+namespace sideman::follow {
+namespace {
+
+constexpr int kBeatsThatProveAMetre = 24; ///< After so many in another metre, the old count means nothing.
+
+Timeline renumbered(Timeline timeline, int beats) {
+  timeline.beatOrigin += Beats{static_cast<double>(beats)};
+  return timeline;
+}
+
+class BarKeeper final : public Tracker {
+public:
+  BarKeeper(std::unique_ptr<Tracker> tracker, const DrummerModel& model)
+      : tracker_(std::move(tracker)), tuning_(model.tuning), cutter_(model), filter_(model.keeper) {}
+
+  Belief hear(const Hit& hit, const std::optional<Timeline>& band) override {
+    Belief belief = tracker_->hear(hit, band ? std::optional{renumbered(*band, -ahead_)} : std::nullopt);
+    const bool commonTime = belief.metre.beatsPerBar() == kKeptBeats;
+    if (countsIn(belief)) {
+      restart(commonTime ? std::optional{belief.timeline} : std::nullopt);
+      return belief;
+    }
+    if (commonTime && beatsInOtherMetre_ > kBeatsThatProveAMetre) {
+      restart(std::nullopt);
+    }
+    for (const HeardBeat& beat : cutter_.hear(hit, belief)) {
+      filter_.hear(beat);
+      chooseNumber();
+      beatsInOtherMetre_ = commonTime ? 0 : beatsInOtherMetre_ + 1;
+    }
+    const bool keeps = commonTime && number_ != kNoNumber && belief.place >= 0_beats;
+    ahead_ = keeps ? wrapped(number_ - cutter_.trackedNumber(), kKeptBeats) : 0;
+    belief.confidence =
+        keeps ? belief.beatConfidence * static_cast<float>(filter_.chances()[number_]) : belief.confidence;
+    belief.timeline = renumbered(belief.timeline, ahead_);
+    belief.place += Beats{static_cast<double>(ahead_)};
+    return belief;
+  }
+
+  void impose(const Timeline& timeline, const Metre& metre, Seconds now) override {
+    tracker_->impose(timeline, metre, now);
+    restart(metre.beatsPerBar() == kKeptBeats ? std::optional{timeline} : std::nullopt);
+  }
+
+  void reset() override {
+    tracker_->reset();
+    restart(std::nullopt);
+  }
+
+  void configure(const FollowSettings& settings) override { tracker_->configure(settings); }
+  void setLibrary(const PatternLibrary& library) override { tracker_->setLibrary(library); }
+
+private:
+  void restart(const std::optional<Timeline>& count) {
+    cutter_.restart(count);
+    filter_.restart();
+    number_ = kNoNumber;
+    ahead_ = beatsInOtherMetre_ = 0;
+  }
+
+  void chooseNumber() {
+    BarFilter::Chances merits = filter_.chances();
+    if (number_ != kNoNumber) {
+      merits[(number_ + 1) % kKeptBeats] *= tuning_.keeperLoyalty;
+    }
+    merits.maxCoeff(&number_);
+  }
+
+  std::unique_ptr<Tracker> tracker_;
+  const Tuning& tuning_;
+  BeatCutter cutter_;
+  BarFilter filter_;
+  int number_ = kNoNumber; ///< Of the beat that is being heard.
+  int ahead_ = 0; ///< Beats, by which that exceeds the tracker's.
+  int beatsInOtherMetre_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Tracker> withBarKeeper(std::unique_ptr<Tracker> tracker, const DrummerModel& model) {
+  return std::make_unique<BarKeeper>(std::move(tracker), model);
+}
+
+} // namespace sideman::follow
