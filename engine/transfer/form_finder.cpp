@@ -13,12 +13,16 @@ namespace {
 
 // Sizes are in strokes: see BarSketch::distanceTo().
 constexpr double kSmallestFill = 1.3;
+constexpr double kSmallestHeardFill = 1.1; ///< Transcription loses some of a fill's strokes.
 constexpr double kFillOverUsual = 1.5; ///< A busy drummer's fill must add this much of a usual bar's extras.
 constexpr double kFillOverAccent = 0.15; ///< Less than this over the groove's own stroke is only dynamics.
 constexpr double kCrashAfterFill = 1.3; ///< A crash on the next downbeat makes a fill count this much more.
 constexpr double kFillKindCost = 4; ///< The scatter that a further kind of fill must remove.
+constexpr double kHeardFillKindCost = 7; ///< More, since its errors scatter fills.
 constexpr double kConvincingSaliency = 0.1; ///< Of a bar's usual peak.
 constexpr int kSaliencyBars = 4; ///< On each side.
+constexpr int kMishearingBars = 7; ///< On each side.
+constexpr int kShortestPhrase = 4; ///< Bars.
 constexpr int kMostFillKinds = 4;
 constexpr int kShortestBreak = 2; ///< In beats.
 
@@ -86,6 +90,22 @@ private:
     return strength;
   }
 
+  /// The same for what a transcription writes by mistake. A conga or a bass note that is always there passes
+  /// for a drum only now and then, so any two bars nearby will do, but for those in which a fill may come
+  /// again. And a kick with a bass note on it sounds like a tom.
+  float misheard(int bar, Voice voice, int step) const {
+    std::array<float, 2> strongest{};
+    for (int away = -kMishearingBars; away <= kMishearingBars; ++away) {
+      const float heard =
+          away % kShortestPhrase != 0 && played(bar + away) ? sketches_[bar + away].at(voice, step) : 0;
+      strongest = {std::max(strongest[0], heard), std::clamp(heard, strongest[1], strongest[0])};
+    }
+    const float kick = voice == Voice::Toms
+                           ? std::max(expected(bar, Voice::Kick, step), misheard(bar, Voice::Kick, step))
+                           : 0;
+    return std::max(strongest[1], kick);
+  }
+
   /// From 0 to 1, how far the sound bears out a new stroke. A conga or a guitar that is always there is
   /// sometimes heard as a snare, but it brings no more saliency than it has in the bars around.
   float credenceOf(int bar, int step) const {
@@ -108,7 +128,9 @@ private:
     Point extras(part_.metre.beatsPerBar());
     for (int step = 0; step < sketches_[bar].steps(); ++step) {
       for (const Voice voice : {Voice::Snare, Voice::Toms}) {
-        const float extra = sketches_[bar].at(voice, step) - expected(bar, voice, step);
+        const float extra =
+            sketches_[bar].at(voice, step) -
+            std::max(expected(bar, voice, step), part_.heard ? misheard(bar, voice, step) : 0);
         extras[step / kStepsPerBeat] += extra > kFillOverAccent ? extra * credenceOf(bar, step) : 0;
       }
     }
@@ -165,7 +187,8 @@ private:
       std::vector<double> sizes(bars.size());
       std::transform(bars.begin(), bars.end(), sizes.begin(),
                      [&](int bar) { return form_.bars[bar].fillSize; });
-      const double least = kSmallestFill + kFillOverUsual * quantileOf(sizes, 0.5);
+      const double least =
+          (part_.heard ? kSmallestHeardFill : kSmallestFill) + kFillOverUsual * quantileOf(sizes, 0.5);
       std::copy_if(bars.begin(), bars.end(), std::back_inserter(fills), [&](int bar) {
         const bool lands = played(bar + 1) && part_.bars[bar + 1].startsWithCrash();
         return bar != form_.clusters[groove].typicalBar &&
@@ -189,7 +212,7 @@ private:
     Clustering kinds = kMeans(shapes, 1);
     for (int count = 2; count <= kMostFillKinds; ++count) {
       Clustering finer = kMeans(shapes, count);
-      if (finer.scatter > kinds.scatter - kFillKindCost) {
+      if (finer.scatter > kinds.scatter - (part_.heard ? kHeardFillKindCost : kFillKindCost)) {
         break;
       }
       kinds = std::move(finer);

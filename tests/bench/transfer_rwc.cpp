@@ -1,5 +1,5 @@
 // TransDrums on every ordered pair of the RWC songs: F(M), E(M), and fills bar by bar.
-// Usage: bench_transfer_rwc RWC_FOLDER [CACHE_FOLDER]
+// Usage: bench_transfer_rwc RWC_FOLDER [CACHE_FOLDER [SOUNDFONT]]
 // With a cache folder the songs are also rendered and analysed as recordings, once each, and kept there.
 
 #include "files/atomic_write.hpp"
@@ -175,13 +175,18 @@ Analysis readAnalysis(const std::filesystem::path& file) {
   return analysis;
 }
 
-Analysis analysisOf(const Truth& truth, const std::filesystem::path& cache, Separator separator) {
-  const std::filesystem::path sound = cache / truth.song.file.filename().replace_extension(".wav");
+struct Rendering {
+  std::filesystem::path cache; ///< Each SoundFont needs its own.
+  std::filesystem::path soundFont;
+};
+
+Analysis analysisOf(const Truth& truth, const Rendering& rendering, Separator separator) {
+  const std::filesystem::path sound = rendering.cache / truth.song.file.filename().replace_extension(".wav");
   const std::filesystem::path file =
       std::filesystem::path{sound}.replace_extension(kSeparatorNames[static_cast<int>(separator)]);
   Warnings warnings;
   if (!std::filesystem::exists(sound)) {
-    static const auto font = loadSoundFont();
+    static const auto font = loadSoundFont(rendering.soundFont);
     const std::vector<MidiMessage> messages = readMidiFile(truth.song.file, warnings).messages();
     const Audio audio = renderMidi(*font, messages, {.rate = 32000, .reverb = true});
     writeAudio(sound, {audio.rate, {monoMix(audio)}}, SampleDepth::Float);
@@ -192,13 +197,13 @@ Analysis analysisOf(const Truth& truth, const std::filesystem::path& cache, Sepa
   return readAnalysis(file);
 }
 
-void scoreRecordings(const std::vector<Truth>& truths, const std::filesystem::path& cache) {
+void scoreRecordings(const std::vector<Truth>& truths, const Rendering& rendering) {
   std::vector<DrumPart> ours;
   std::vector<DrumPart> unaided;
   std::vector<DrumPart> papers;
   for (const Truth& truth : truths) {
-    const Analysis network = analysisOf(truth, cache, Separator::Network);
-    const Analysis percussive = analysisOf(truth, cache, Separator::HarmonicPercussive);
+    const Analysis network = analysisOf(truth, rendering, Separator::Network);
+    const Analysis percussive = analysisOf(truth, rendering, Separator::HarmonicPercussive);
     ours.push_back(layOut(notesOfHits(network.hits), truth.beats));
     unaided.push_back(layOut(notesOfHits(network.hits), network.beats));
     papers.push_back(layOut(notesOfHits(percussive.hits), truth.beats));
@@ -211,7 +216,7 @@ void scoreRecordings(const std::vector<Truth>& truths, const std::filesystem::pa
   scoreMethod("audio, own bars", truths, unaided, Method::Roles);
 }
 
-void evaluate(const std::filesystem::path& folder, const std::filesystem::path& cache) {
+void evaluate(const std::filesystem::path& folder, const Rendering& rendering) {
   const std::set<std::filesystem::path> files{std::filesystem::directory_iterator{folder}, {}};
   std::vector<Truth> truths;
   std::vector<DrumPart> given;
@@ -231,8 +236,9 @@ void evaluate(const std::filesystem::path& folder, const std::filesystem::path& 
   scoreMethod("MIDI", truths, given, Method::Roles);
   scoreBaselines("MIDI", truths, given);
   scoreMethod("MIDI, own bars", truths, unaided, Method::Roles);
-  if (!cache.empty()) {
-    scoreRecordings(truths, cache);
+  if (!rendering.cache.empty()) {
+    std::filesystem::create_directories(rendering.cache);
+    scoreRecordings(truths, rendering);
   }
 }
 
@@ -240,10 +246,10 @@ void evaluate(const std::filesystem::path& folder, const std::filesystem::path& 
 
 int main(int count, char** words) {
   try {
-    if (count != 2 && count != 3) {
-      throw Error("usage: bench_transfer_rwc RWC_FOLDER [CACHE_FOLDER]");
+    if (count < 2 || count > 4) {
+      throw Error("usage: bench_transfer_rwc RWC_FOLDER [CACHE_FOLDER [SOUNDFONT]]");
     }
-    evaluate(words[1], count == 3 ? words[2] : "");
+    evaluate(words[1], {count > 2 ? words[2] : "", count > 3 ? words[3] : ""});
     return 0;
   } catch (const std::exception& problem) {
     std::fprintf(stderr, "%s\n", problem.what());

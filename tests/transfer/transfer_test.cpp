@@ -3,6 +3,8 @@
 #include "support/places.hpp"
 #include "support/tab_song.hpp"
 #include "support/transfer_scores.hpp"
+#include "transfer/bar_sketch.hpp"
+#include "transfer/form_finder.hpp"
 #include "transfer/midi_song.hpp"
 #include "transfer/output.hpp"
 
@@ -212,4 +214,23 @@ TEST_CASE("a recording gets new drums on its own beats, at the level of the old"
   };
   CHECK(std::abs(gainIn(0, 24)) < 3);
   CHECK(std::abs(gainIn(26, 28)) < 1.5);
+}
+
+TEST_CASE("in a transcription, congas that pass for toms now and then make no fills") {
+  DrumPart part = inputOf(rockSong("AAAAAAAA AAAAAAAg").midi()).part;
+  for (const std::size_t bar : {1U, 6U, 8U, 11U}) {
+    for (const Beats at : {0.75_beats, 2.25_beats}) {
+      part.bars[bar].notes.push_back({at, Drum::TomMid, 47, 110});
+      part.bars[bar].saliency[stepAt(at)] = 110;
+    }
+    std::ranges::sort(part.bars[bar].notes, {}, &BarNote::at);
+  }
+  const auto fillBars = [&] {
+    const Form form = findForm(part);
+    return std::ranges::count_if(
+        form.bars, [&](const auto& bar) { return form.clusters[bar.cluster].role == Role::Fill; });
+  };
+  CHECK(fillBars() == 5);
+  part.heard = true;
+  CHECK(fillBars() == 1);
 }

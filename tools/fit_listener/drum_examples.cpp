@@ -14,8 +14,9 @@ using namespace listen;
 
 constexpr Seconds kClipLength{7};
 constexpr double kStrokeWidth = 1.1; ///< The deviation of a target's bump, in frames.
-constexpr std::array<float, kStrokeRows> kStrokeWeights{1, 1, 0.8F, 0.4F, 0.4F, 0.4F, 0.2F, 0.2F};
+constexpr std::array<float, kStrokeRows> kStrokeWeights{1, 1, 0.8F, 1.2F, 0.4F, 0.4F, 0.2F, 0.2F};
 constexpr float kMaskWeight = 0.45F;
+constexpr double kFillChance = 0.55; ///< Toms are too rare in grooves to be learnt from those alone.
 
 void markStroke(Matrix& strokes, Drum drum, double frame) {
   const auto mark = [&](bool sounds, StrokeRow row) {
@@ -68,6 +69,9 @@ void weighMask(Example& example, const Matrix& mix, float importance) {
 
 Clip makeClip(const std::vector<DrumPart>& takes, const SampleBank& bank, Dice& dice) {
   Score score = makeScore(takes, kClipLength, dice);
+  if (dice.chance(kFillChance)) {
+    addFill(score.drums, kClipLength, dice);
+  }
   const double percussion = dice.chance(0.12) ? dice.oneOf({0.5, 1.0, 2.0}) : 0;
   for (double at = 1; percussion > 0 && at < score.drums.bars * score.drums.beatsPerBar; at += percussion) {
     score.drums.strokes.push_back({Beats{at + dice.bell(0.015)}, Drum::Other, 70 + dice.below(40)});

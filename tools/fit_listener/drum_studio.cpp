@@ -7,6 +7,8 @@
 namespace sideman::fit {
 namespace {
 
+constexpr double kPercussionistChance = 0.22;
+
 /// How far a drum may stray from its samples.
 struct Latitude {
   double quietestDb;
@@ -19,7 +21,7 @@ struct Latitude {
 
 Latitude latitudeOf(Drum drum) {
   if (isTom(drum)) {
-    return {-7, 1, 3, 70, 8000, 0.08};
+    return {-15, 2, 3, 70, 8000, 0.08};
   }
   switch (drum) {
   case Drum::Kick:
@@ -107,12 +109,16 @@ private:
       add(sound, part, dice.gainBetween(lowDb, highDb) / std::sqrt(powerOf(part, 0.05)));
     };
     if (drum_ == Drum::Kick && dice.chance(0.35)) {
-      const double hertz = dice.scaleBetween(42, 85);
+      const double hertz = dice.scaleBetween(42, 90);
       blend(membrane(hertz, dice.scaleBetween(0.025, 0.16), dice), -6, 10);
     } else if (drum_ == Drum::Snare && dice.chance(0.4)) {
       const double hertz = dice.scaleBetween(150, 290);
       blend(membrane(hertz, dice.scaleBetween(0.02, 0.12), dice), -6, 8);
       blend(wires(dice), -16, 0);
+    } else if (isTom(drum_) && dice.chance(0.25)) {
+      const double middle = drum_ == Drum::TomLow ? 85 : (drum_ == Drum::TomMid ? 120 : 165); // Hertz.
+      const double hertz = middle * dice.scaleBetween(0.85, 1.25);
+      blend(membrane(hertz, dice.scaleBetween(0.08, 0.25), dice), -6, 6);
     }
     if ((drum_ == Drum::Kick || isTom(drum_)) && dice.chance(0.35)) {
       blend(wires(dice), -42, -22); // The snare buzzes in sympathy.
@@ -154,6 +160,26 @@ int ringOf(const Score& score, std::size_t index) {
   return Playing{}.hold;
 }
 
+/// A percussionist's bar, round and round on a few instruments. Congas must not be taken for toms.
+void addPercussionist(Sound& sound, const Score& score, const SampleBank& bank, Dice& dice) {
+  const int steps = 4 * score.drums.beatsPerBar;
+  const float level = dice.gainBetween(-17, -3);
+  for (int instruments = 2 + dice.below(3); instruments > 0; --instruments) {
+    KitPiece piece(Drum::Other, bank, dice);
+    const double density = dice.scaleBetween(0.08, 0.5);
+    std::vector<int> velocities(steps);
+    for (int step = 0; step < steps; ++step) {
+      velocities[step] = dice.chance(density * (step % 2 == 0 ? 1.4 : 0.7)) ? 60 + dice.below(60) : 0;
+    }
+    for (int step = 0; step < steps * score.drums.bars; ++step) {
+      const int start = samplesIn(score.timeOf(Beats{step / 4.0 + dice.bell(0.008)}).value);
+      if (velocities[step % steps] > 0 && start >= 0 && start < std::ssize(sound) && dice.chance(0.9)) {
+        piece.strike(sound, velocities[step % steps], {start, 1, level}, dice);
+      }
+    }
+  }
+}
+
 } // namespace
 
 Sound recordDrums(const Score& score, Seconds length, const SampleBank& bank, Dice& dice) {
@@ -174,6 +200,9 @@ Sound recordDrums(const Score& score, Seconds length, const SampleBank& bank, Di
       const Playing how{samplesIn(time.value), 1, gains[indexOf(stroke.drum)], ringOf(score, index), 1000};
       kit[indexOf(stroke.drum)].strike(sound, stroke.velocity, how, dice);
     }
+  }
+  if (dice.chance(kPercussionistChance)) {
+    addPercussionist(sound, score, bank, dice);
   }
   if (dice.chance(0.75)) {
     addRoom(sound, dice.between(-22, -3), dice);

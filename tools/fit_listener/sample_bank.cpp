@@ -20,13 +20,15 @@ struct Key {
   Drum drum;
 };
 
-constexpr std::array<Key, 24> kGeneralMidiKeys{
+constexpr std::array<Key, 29> kGeneralMidiKeys{
     {{35, Drum::Kick},    {36, Drum::Kick},    {37, Drum::SideStick}, {38, Drum::Snare},
      {40, Drum::Snare},   {41, Drum::TomLow},  {43, Drum::TomLow},    {45, Drum::TomMid},
      {47, Drum::TomMid},  {48, Drum::TomHigh}, {42, Drum::HatClosed}, {44, Drum::HatPedal},
      {46, Drum::HatOpen}, {49, Drum::Crash},   {52, Drum::Crash},     {57, Drum::Crash},
      {51, Drum::Ride},    {53, Drum::Ride},    {59, Drum::Ride},      {54, Drum::Other},
-     {56, Drum::Other},   {63, Drum::Other},   {69, Drum::Other},     {50, Drum::TomHigh}}};
+     {56, Drum::Other},   {63, Drum::Other},   {69, Drum::Other},     {50, Drum::TomHigh},
+     {60, Drum::Other},   {61, Drum::Other},   {62, Drum::Other},     {64, Drum::Other},
+     {70, Drum::Other}}};
 
 constexpr std::array<Key, 19> kAvlKeys{{{36, Drum::Kick},
                                         {37, Drum::SideStick},

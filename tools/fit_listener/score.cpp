@@ -49,6 +49,35 @@ void vary(DrumPart& part, Dice& dice) {
 
 } // namespace
 
+void addFill(DrumPart& part, Seconds within, Dice& dice) {
+  const int beats = dice.oneOf({1, 1, 2, 2, 3, 4});
+  const int first = 1 + dice.below(std::max(1, static_cast<int>(part.tempo.beatsIn(within).value) - beats));
+  const bool keepsKick = dice.chance(0.6);
+  const bool keepsCymbals = dice.chance(0.35);
+  std::erase_if(part.strokes, [&](const Stroke& stroke) {
+    const bool skin = stroke.drum == Drum::Snare || stroke.drum == Drum::SideStick || isTom(stroke.drum);
+    const bool kept = stroke.drum == Drum::Kick ? keepsKick : keepsCymbals && !skin;
+    return !kept && stroke.at.value > first - 0.1 && stroke.at.value < first + beats - 0.1;
+  });
+  const auto anyDrum = [&] { return dice.oneOf({Drum::Snare, Drum::TomHigh, Drum::TomMid, Drum::TomLow}); };
+  const int stepsPerBeat = dice.oneOf({2, 3, 4, 4, 4, part.tempo.bpm < 110 ? 6 : 4});
+  const double density = dice.between(0.5, 1);
+  const bool bothHands = stepsPerBeat < 4 && dice.chance(0.4);
+  const int loudness = 75 + dice.below(40);
+  Drum drum = anyDrum();
+  for (int step = 0; step < beats * stepsPerBeat; ++step) {
+    drum = dice.chance(0.4) ? anyDrum() : drum;
+    if (dice.chance(density)) {
+      const Beats at{first + static_cast<double>(step) / stepsPerBeat + dice.bell(0.01)};
+      const int velocity = std::min(127, loudness + static_cast<int>(dice.bell(8)));
+      part.strokes.push_back({at, drum, velocity});
+      if (bothHands && drum != Drum::TomLow) {
+        part.strokes.push_back({at, Drum::TomLow, velocity});
+      }
+    }
+  }
+}
+
 Score makeScore(const std::vector<DrumPart>& takes, Seconds length, Dice& dice) {
   Score score;
   if (dice.chance(0.5)) {
