@@ -67,8 +67,11 @@ template <typename Visit>
 void forEachRereading(const Path& source, int downbeat, const Tuning& tuning, const Doubts& doubts,
                       const Visit& visit) {
   const int offCount = source.offCount;
-  for (int shift = 3; shift < kBar; shift += 3) {
-    const bool nudge = shift == 3 || shift == kBar - 3;
+  for (int shift = 3; shift < kBar; ++shift) {
+    if (shift % 3 != 0 && shift % 4 != 0) {
+      continue;
+    }
+    const bool nudge = std::min(shift, kBar - shift) <= 4; // A sixteenth or a triplet.
     const double told = shift % kPlacesPerBeat == 0
                             ? tuning.countedBarCost
                             : (nudge ? tuning.countedNudgeCost : tuning.countedBeatCost);

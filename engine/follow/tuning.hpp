@@ -41,16 +41,16 @@ namespace sideman::follow {
   X(rampBeats, 16.0)        /* which fades over this many beats. */ \
   X(branchPlaces, 0.7)      /* A path whose position is less sure than this forks. */ \
   /* Jumps. */ \
-  X(stepCost, 6.5)          /* A step in tempo at a bar line, */ \
-  X(midBarStepCost, 7.5)    /* or at another beat. */ \
-  X(stepSize, 0.12)         /* In the logarithm of the tempo, like the next. */ \
+  X(stepCost, 4.0)          /* A step in tempo at a bar line, */ \
+  X(midBarStepCost, 6.0)    /* or at another beat. */ \
+  X(stepSize, 0.14)         /* In the logarithm of the tempo, like the next. */ \
   X(stepSpread, 0.04) \
   X(slipCost, 7.5)          /* A dropped or added beat, */ \
   X(offBeatSlipCost, 20.0)  /* or half of one. */ \
   X(steadiness, 0.4)        /* The power on the chance that the drummer was repeating a groove. */ \
   X(slipPerSecond, 0.15)    /* Until it takes the lead. */ \
   X(overrulingCost, 8.0)    /* More for a slip after the drummer has set the beat by a control. */ \
-  X(metreChangeCost, 27.0) \
+  X(metreChangeCost, 25.0) \
   X(rejoinCost, 9.0)        /* Coming back from a rest at another place than the one expected. */ \
   X(syncSpread, 0.04)       /* Seconds between a drummer who rejoins and the band. */ \
   X(syncCost, 20.0)         /* The most that disagreeing with the band costs. */ \
@@ -68,7 +68,7 @@ namespace sideman::follow {
   X(rereadSeconds, 1.5)     /* Between its searches for a better reading. */ \
   X(rereadCost, 6.0)        /* Having had the wrong place all along, */ \
   X(retempoCost, 7.0)       /* or the wrong tempo. */ \
-  X(countedNudgeCost, 6.0)  /* After a count-in: being out by a sixteenth, */ \
+  X(countedNudgeCost, 10.0)  /* After a count-in: being out by a sixteenth, */ \
   X(countedBeatCost, 40.0)  /* by another part of a beat, */ \
   X(countedBarCost, 45.0)   /* or by whole beats. */ \
   /* The bar keeper. */ \

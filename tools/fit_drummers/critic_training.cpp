@@ -14,7 +14,7 @@ namespace {
 using follow::Critic;
 using Table = Eigen::Array<float, CriticWeights::kUnits, Eigen::Dynamic>;
 
-constexpr int kSteps = 4000;
+constexpr int kSteps = 5000;
 constexpr int kBatch = 48;
 constexpr float kLearningRate = 0.01F;
 constexpr float kWeightDecay = 0.25F;

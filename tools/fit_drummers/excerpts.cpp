@@ -2,6 +2,7 @@
 
 #include "follow/critic.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <utility>
 
@@ -19,9 +20,29 @@ constexpr double kTempoVariation = 0.07; ///< The standard deviation of its loga
 constexpr double kCymbalSwapChance = 0.25;
 constexpr double kVoiceLossChance = 0.1;
 constexpr double kMostNoteLoss = 0.25;
+constexpr double kSwingChance = 0.4;
+constexpr double kQuickestSwungSixteenths = 0.55; ///< The beat, in seconds.
+constexpr double kMostBetween =
+    0.15; ///< The share of notes that may lie off the halves of a span that is swung.
+constexpr double kMostMistiming = 0.013; ///< A standard deviation, in seconds.
 
 double uniform(std::mt19937& random) {
   return static_cast<double>(random()) / std::mt19937::max();
+}
+
+/// Delays the second half of each `span` of places, if few notes lie between the halves. There are few swung
+/// takes, and a swung groove read a triplet early is short-long where it should be long-short.
+void swing(Excerpt& excerpt, float span, double share) {
+  const auto between = std::ranges::count_if(excerpt.notes, [&](const Excerpt::Note& note) {
+    return std::abs(std::remainder(note.place, span / 2)) > span / 8;
+  });
+  if (static_cast<double>(between) > kMostBetween * static_cast<double>(excerpt.notes.size())) {
+    return;
+  }
+  for (Excerpt::Note& note : excerpt.notes) {
+    const float offBeat = std::abs(std::remainder(note.place, span)) / (span / 2);
+    note.place += static_cast<float>(share - 0.5) * span * std::clamp(2 * offBeat - 0.5F, 0.0F, 1.0F);
+  }
 }
 
 } // namespace
@@ -100,6 +121,15 @@ void vary(Excerpt& excerpt, std::mt19937& random) {
     note.voice = uniform(random) < noteLoss ? kLost : becomes[note.voice];
   }
   std::erase_if(excerpt.notes, [](const Excerpt::Note& note) { return note.voice == kLost; });
+  if (uniform(random) < kSwingChance) {
+    const bool sixteenths = excerpt.period > kQuickestSwungSixteenths && uniform(random) < 0.5;
+    swing(excerpt, sixteenths ? kPlacesPerBeat / 2 : kPlacesPerBeat, 0.56 + 0.16 * uniform(random));
+  }
+  const double mistiming = kMostMistiming * uniform(random) / excerpt.period * kPlacesPerBeat;
+  std::normal_distribution<double> normal;
+  for (Excerpt::Note& note : excerpt.notes) {
+    note.place += static_cast<float>(mistiming * normal(random));
+  }
   excerpt.period *= std::exp(kTempoVariation * std::normal_distribution{}(random));
 }
 

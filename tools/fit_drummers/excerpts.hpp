@@ -35,7 +35,8 @@ private:
   std::vector<std::size_t> tickets_; ///< Indices of takes. A short take has fewer.
 };
 
-/// The same playing by another drummer on another day: other cymbals, touch and tempo, and some notes lost.
+/// The same playing by another drummer on another day: other cymbals, touch, swing and tempo, and some notes
+/// lost.
 void vary(Excerpt& excerpt, std::mt19937& random);
 
 } // namespace sideman::fit
