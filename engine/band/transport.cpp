@@ -92,7 +92,9 @@ bool Transport::keepsTheBar(const Estimate& estimate, Seconds start) const noexc
 
 double Transport::steeredSpeed(const Estimate& estimate, Seconds start, Seconds span) const noexcept {
   const double speed = 1 / tempo_.period().value;
-  const double error = std::remainder((estimate.timeline.beatAt(start) - position_).value, 1);
+  const Seconds laidBack =
+      estimate.pocket[static_cast<int>(std::ceil(position_.value)) % metre_.beatsPerBar()];
+  const double error = std::remainder((estimate.timeline.beatAt(start - laidBack) - position_).value, 1);
   // The same curve whatever the size of the block.
   const double steering = -std::expm1(-(span / kSteeringTime)) * error / span.value;
   return std::clamp(speed + steering, kSlowestSteering * speed, kFastestSteering * speed);

@@ -5,6 +5,7 @@
 #include "follow/grid_tracker.hpp"
 #include "follow/paper_tracker.hpp"
 #include "follow/pattern_namer.hpp"
+#include "follow/pocket.hpp"
 #include "follow/tap_tempo.hpp"
 #include "follow/tempo_anchor.hpp"
 #include "music/denormals.hpp"
@@ -47,6 +48,7 @@ struct Follower::State {
   follow::FeelMeter feelMeter;
   follow::TapTempo taps;
   follow::TempoAnchor anchor;
+  follow::Pocket pocket;
   Estimate estimate;
   std::optional<Timeline> band;
   bool dictated = false;
@@ -67,6 +69,8 @@ struct Follower::State {
     namer.reset();
     feelMeter = {};
     anchor = {};
+    pocket = {};
+    estimate.pocket = {};
     estimate.feel = {.fillsLanded = estimate.feel.fillsLanded};
     estimate.ranking = {};
     inSong = bandCameIn = stopAsked = false;
@@ -105,6 +109,10 @@ struct Follower::State {
     estimate.metre = spelled(belief.metre);
     estimate.lastHitPlace = belief.place;
     estimate.feel.confidence = belief.confidence;
+    if (belief.lock == Lock::Locked && settings.model != FollowModel::Paper) {
+      pocket.hear(estimate.lastHit, belief);
+      estimate.pocket = pocket.lateness();
+    }
   }
 
   /// In a rest, the band settles to the recent tempo. Returns whether it has just done so.
@@ -129,10 +137,11 @@ struct Follower::State {
     estimate.timeline = timeline;
     estimate.lastHit = now;
     estimate.feel.confidence = 1;
-    ++estimate.corrections;
     inSong = bandCameIn = true;
     stopAsked = false;
     anchor = {};
+    pocket = {};
+    estimate.pocket = {};
   }
 
   /// The bar that the drummer is in keeps its downbeat.
@@ -259,6 +268,7 @@ void Follower::control(Control request, Seconds now) {
     state.inSong = state.stopAsked = true;
   } else if (request == Control::HoldTempo) {
     estimate.tempoHeld = !estimate.tempoHeld;
+    estimate.pocket = {};
   } else if (request == Control::HalfTime || request == Control::DoubleTime) {
     state.scaleTempo(request == Control::HalfTime ? 0.5 : 2, now);
   } else if (request == Control::BeatOne) {
@@ -272,6 +282,7 @@ void Follower::dictate(const std::optional<Timeline>& timeline, const Metre& met
     state.estimate.lock = Lock::Locked;
     state.estimate.timeline = *timeline;
     state.estimate.metre = metre;
+    state.estimate.pocket = {};
     state.estimate.feel.confidence = 1;
     state.inSong = state.bandCameIn = true;
     state.stopAsked = false;

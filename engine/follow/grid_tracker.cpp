@@ -21,8 +21,6 @@ constexpr Tempo kSlowestCountOfEighths = 115_bpm;
 constexpr double kImposedTempoSpread = 0.015;
 constexpr double kSameTempoOctaves = 0.085;
 
-constexpr double kFarthestRunningStart = 0.53; ///< Octaves: safely under 3 to 2.
-
 /// Whether a fresh start at this ratio of tempos is more likely the same strokes counted another way.
 bool isARecount(double ratio, bool afterPause) {
   const double octaves = std::abs(std::log2(ratio));

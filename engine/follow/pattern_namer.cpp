@@ -276,8 +276,8 @@ void PatternNamer::chooseName() {
   }
   const int leader = order.front();
   const bool firstBar = beatsClosed_ <= metre_.beatsPerBar();
-  if (named_ == kNoPattern || (!inFill_ && shares[leader] * (1 - kShareToRename) >
-                                               shares[named_] * (firstBar ? 0.3 : kShareToRename))) {
+  if (named_ == kNoPattern ||
+      shares[leader] * (1 - kShareToRename) > shares[named_] * (firstBar ? 0.3 : kShareToRename)) {
     named_ = leader;
   }
   double heaviest = -1;

@@ -85,8 +85,8 @@ void forEachRereading(const Path& source, int downbeat, const Tuning& tuning, co
     return;
   }
   for (const double ratio : kMistakenTempos) {
-    const double fromHome = std::log(source.pulse.period / doubts.homePeriod.value_or(source.pulse.period));
-    if (doubts.homePeriod && std::abs(fromHome - std::log(ratio)) > std::abs(fromHome)) {
+    const double period = source.pulse.period / ratio;
+    if (std::abs(std::log2(period / doubts.homePeriod.value_or(period))) > kFarthestRunningStart) {
       continue;
     }
     const auto bar = static_cast<int>(std::lround(kBar / ratio));

@@ -9,11 +9,15 @@ namespace sideman::follow {
 /// The tempos, as multiples of the true one, that a groove can be mistaken for.
 inline constexpr std::array kMistakenTempos{2.0, 0.5, 1.5, 2.0 / 3, 4.0 / 3, 0.75};
 
+/// In octaves, the most that a drummer who counted in changes tempo without a pause. It is safely under 3
+/// to 2.
+inline constexpr double kFarthestRunningStart = 0.53;
+
 /// How far a path's reading may be doubted.
 struct Doubts {
   bool counted = false; ///< The drummer counted in, which makes all but the smallest corrections unlikely.
   bool tempoIsOpen = true;
-  std::optional<double> homePeriod; ///< If set, another tempo must be nearer to this beat, in seconds.
+  std::optional<double> homePeriod; ///< The counted beat, in seconds, which limits the tempos tried.
 };
 
 /// Asks the critic whether the heaviest path has been miscounting all along: out by a sixteenth, a beat or

@@ -57,7 +57,7 @@ namespace sideman::follow {
   /* The scout. */ \
   X(troubleSlack, 0.55)      /* Surprise per hit that is ordinary. */ \
   X(troubleLevel, 6.5)      /* The run of surprise at which it is sent out. */ \
-  X(freshStartCost, 14.0)   /* The lead at which it takes over. */ \
+  X(freshStartCost, 11.0)   /* The lead at which it takes over. */ \
   X(pauseBeats, 1.15)       /* A silence of this many beats, */ \
   X(pauseSeconds, 0.5)      /* and this long, may come before a fresh start. */ \
   X(pausedStartCost, 8.0)   /* The lead that is then enough. */ \

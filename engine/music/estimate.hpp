@@ -29,8 +29,9 @@ struct Estimate {
   Beats lastHitPlace; ///< The grid place, on `timeline`, that the last hit was aimed at.
   int patternBarOffset = 0; ///< Bar n of `timeline` is bar (n + this) mod `bars` of the named pattern.
   bool tempoHeld = false;
-  int corrections = 0; ///< Goes up when the drummer corrects the band, which then moves without delay.
   Feel feel;
+  /// How much later than the timeline the band should play each beat of the bar, to sit with the drummer.
+  std::array<Seconds, kMostBeatsPerBar> pocket{};
   std::array<PatternShare, 4> ranking{}; ///< The named patterns that fit best, best first.
 };
 

@@ -79,7 +79,8 @@ TEST_CASE("with a metre given, its own count brings the band in on the one") {
 }
 
 TEST_CASE("a count of three holds although the groove starts on the pad that counted") {
-  const Pattern waltz = sketch("waltz", {{Drum::HatClosed, "x-x-x-"}, {Drum::Kick, "x-----"}, {Drum::Snare, "--x-x-"}}, {3, 4});
+  const Pattern waltz =
+      sketch("waltz", {{Drum::HatClosed, "x-x-x-"}, {Drum::Kick, "x-----"}, {Drum::Snare, "--x-x-"}}, {3, 4});
   for (const Seconds kickLate : {-6_ms, 6_ms}) {
     CAPTURE(kickLate.value);
     Scene scene = simulate({{waltz, 12}}, {.tempo = 130_bpm, .jitter = 1_ms});
@@ -93,7 +94,8 @@ TEST_CASE("a count of three holds although the groove starts on the pad that cou
 }
 
 TEST_CASE("from cold, a groove that repeats every half bar is counted from where it came in") {
-  const Pattern rock = sketch("rock", {{Drum::HatClosed, "xxxxxxxx"}, {Drum::Kick, "x---x---"}, {Drum::Snare, "--X---X-"}});
+  const Pattern rock =
+      sketch("rock", {{Drum::HatClosed, "xxxxxxxx"}, {Drum::Kick, "x---x---"}, {Drum::Snare, "--X---X-"}});
   for (const char* pickup : {"----------------", "------------X-xx", "--------xxxxX-xx"}) {
     CAPTURE(std::string{pickup});
     const Scene scene = simulate({{sketch("pickup", {{Drum::Snare, pickup}}), 1}, {rock, 16}}, {.clicks = 0});
@@ -102,8 +104,10 @@ TEST_CASE("from cold, a groove that repeats every half bar is counted from where
 }
 
 TEST_CASE("a bar played a beat late, for effect, does not cost the downbeat for good") {
-  const Pattern groove = sketch("groove", {{Drum::HatClosed, "xxxxxxxx"}, {Drum::Kick, "x--x-x--"}, {Drum::Snare, "--X---X-"}});
-  const Pattern late = sketch("late", {{Drum::HatClosed, "xxxxxxxx"}, {Drum::Kick, "--x--x-x"}, {Drum::Snare, "X---X---"}});
+  const Pattern groove =
+      sketch("groove", {{Drum::HatClosed, "xxxxxxxx"}, {Drum::Kick, "x--x-x--"}, {Drum::Snare, "--X---X-"}});
+  const Pattern late =
+      sketch("late", {{Drum::HatClosed, "xxxxxxxx"}, {Drum::Kick, "--x--x-x"}, {Drum::Snare, "X---X---"}});
   for (const int bars : {1, 2, 4}) {
     CAPTURE(bars);
     const Scene scene = simulate({{groove, 8}, {late, bars}, {groove, 10}});
@@ -131,6 +135,21 @@ TEST_CASE("from cold, ordinary grooves are found") {
 TEST_CASE("from cold, a waltz is found within eight bars") {
   const Pattern waltz = shippedPattern("waltz");
   CHECK(beatsToRecover(simulate({{waltz, 24}}, {.tempo = *waltz.usualTempo, .clicks = 0})) <= 24);
+}
+
+TEST_CASE("the band lays back with a backbeat that is always late") {
+  Scene scene = simulate({{shippedPattern("rock-eighths"), 24}}, {.tempo = 120_bpm, .jitter = 2_ms});
+  for (Hit& hit : scene.hits) {
+    const BeatMark& beat = nearestBeat(scene.beats, hit.time);
+    hit.time += beat.beat % 2 == 0 && abs(hit.time - beat.time) < 50_ms ? 16_ms : 0_s;
+  }
+  const std::vector<BeatMark> band = newJam().play(scene.hits);
+  const auto bandAt = [&](std::size_t beat) { return nearestBeat(band, scene.beats[beat].time).time; };
+  Seconds laidBack;
+  for (std::size_t beat = 48; beat < 88; beat += 2) {
+    laidBack += (bandAt(beat + 1) - (bandAt(beat) + bandAt(beat + 2)) / 2) / 20;
+  }
+  CHECK(laidBack / 1_ms == doctest::Approx(11).epsilon(0.4));
 }
 
 TEST_CASE("a tempo hint settles half or double time") {
