@@ -36,7 +36,7 @@ std::vector<Hit> rehearsalPlaying() {
 
 void teachAndBeRecognised(test::PanelDriver& panel, test::JackRig& kit) {
   panel.openTab("Teach");
-  panel.click("Listen");
+  panel.click("Record");
   REQUIRE(panel.shows("Listening"));
   kit.play(test::notesOf(rehearsalPlaying(), kit.now()));
   REQUIRE_MESSAGE(panel.shows("One bar of 4/4", 90_s), panel.screenText());

@@ -38,20 +38,5 @@ TEST_CASE("a song is shown in the panel, corrected there, and another is importe
   CHECK(panel.close() == 0);
 }
 
-// It writes into the checkout, so it runs only when it is asked for.
-TEST_CASE("picture of the Songs tab for the manual" * doctest::skip()) {
-  const test::PrivateMachine machine;
-  const test::JackServer jack;
-  const std::filesystem::path recording = machine.home() / "Verse and chorus.flac";
-  writeAudio(recording, test::renderSong(test::verseAndChorus(3)).mix);
-  Warnings warnings;
-  importSong(recording, userSongsFolder() / recording.stem(), {}, {}, warnings);
-  test::PanelDriver panel({"--song", (userSongsFolder() / recording.stem()).string()});
-  panel.click("Demo");
-  panel.openTab("Songs");
-  REQUIRE_MESSAGE(panel.shows("Bar 2 of 4, B1", 60_s), panel.screenText());
-  panel.screenshot(test::sourceFolder() / "docs/images/songs.png");
-}
-
 } // namespace
 } // namespace sideman

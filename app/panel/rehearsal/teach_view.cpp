@@ -39,7 +39,7 @@ public:
     }
     const ui::Card card("What Sideman heard", area);
     if (stage_ == Stage::Ready) {
-      ui::drawEmpty(ui::remaining(), "No groove yet", "Press Listen, and play your groove for four bars.");
+      ui::drawEmpty(ui::remaining(), "No groove yet", "Press Record, and play your groove for four bars.");
     } else if (stage_ == Stage::Listening) {
       drawBarCount();
     } else {
@@ -63,7 +63,7 @@ private:
       return;
     }
     const bool naming = stage_ == Stage::Naming;
-    if (ui::button(naming ? "Listen again" : "Listen", naming ? ui::Look::Plain : ui::Look::Primary,
+    if (ui::button(naming ? "Record again" : "Record", naming ? ui::Look::Plain : ui::Look::Primary,
                    ui::share(1), 48)) {
       lesson_ = Lesson(panel.live().estimate.lock == Lock::Idle);
       stage_ = Stage::Listening;
