@@ -32,7 +32,7 @@ Performance trackOnce(std::span<const Hit> hits, Follower follower, const Progre
 FollowSettings withBestStart(std::span<const Hit> hits, const FollowerSetup& setup) {
   constexpr std::array<double, 5> kStartingBpms{0, 65, 90, 125, 170}; // The first is no hint.
   constexpr std::size_t kOpeningHits = 250;
-  constexpr double kEvidenceToOverrule = 15;
+  constexpr double kEvidenceToOverrule = 50; // Nats. A finer grid always gains some.
   FollowSettings best = setup.settings;
   double most = -HUGE_VAL;
   for (const double bpm : kStartingBpms) {

@@ -20,6 +20,7 @@ constexpr Tempo kSlowestCountOfEighths = 115_bpm;
 
 constexpr double kImposedTempoSpread = 0.015;
 constexpr double kSameTempoOctaves = 0.085;
+constexpr double kSamePlace = 1.5; ///< Places.
 
 /// Whether a fresh start at this ratio of tempos is more likely the same strokes counted another way.
 bool isARecount(double ratio, bool afterPause) {
@@ -47,7 +48,7 @@ public:
     }
     if (locked_ && onset.sinceLast > std::max(tuning().pauseBeats * paths_.paths().front()->pulse.period,
                                               tuning().pauseSeconds)) {
-      scout_.alert();
+      scout_.alert(band && landsWith(*band, onset));
     }
     if (locked_) {
       offerAlternatives(onset);
@@ -136,6 +137,12 @@ private:
     return onset;
   }
 
+  /// Whether a hit is on one of the band's beats.
+  bool landsWith(const Timeline& band, const Onset& onset) const {
+    const Beats away{std::remainder(band.beatAt(Seconds{onset.time}).value, 1)};
+    return abs(band.tempo.duration(away)).value < tuning().syncSpread;
+  }
+
   void offerAlternatives(const Onset& onset) {
     addJumps(paths_, model_, onset, vouched_, settings_.metre != MetreHint::Any);
     const bool toldOdd = metreOf(settings_.metre).value_or(Metre{}).bar() != Metre{}.bar();
@@ -150,18 +157,33 @@ private:
   /// A finer grid always predicts more sharply, so a scout at a multiple of the tempo wins on sextuplets and
   /// rolls. Once the drummer has said how to count, only a pause lets the tempo move far.
   void judgeScout() {
-    const double period = scout_.trellis().paths().front()->pulse.period;
+    const Pulse& pulse = scout_.trellis().paths().front()->pulse;
+    const double period = pulse.period;
     if (vouched_ != Vouched::No) {
       countedPeriod_ = untroubledPeriod_;
     }
-    if (countedPeriod_ && isARecount(period / *countedPeriod_, scout_.afterPause())) {
+    const bool recounts = countedPeriod_ && isARecount(period / *countedPeriod_, scout_.afterPause());
+    if (recounts || (scout_.afterPause() && keepsTheBeat(pulse))) {
       scout_.dismiss();
+      return;
+    }
+    // Its tempo may yet settle on a recount.
+    const double doubt = 2 * std::sqrt(pulse.periodVariance) * (period < countedPeriod_.value_or(0) ? -1 : 1);
+    if (countedPeriod_ && isARecount((period + doubt) / *countedPeriod_, scout_.afterPause())) {
       return;
     }
     if (scout_.afterPause()) {
       countedPeriod_ = countedPeriod_ ? std::optional{period} : std::nullopt;
     }
     adoptScouts(Vouched::No, scout_.hits());
+  }
+
+  /// Whether a pulse differs from the paths' only in its numbers, which a rejoin changes for less.
+  bool keepsTheBeat(const Pulse& other) const {
+    const Pulse& pulse = paths_.paths().front()->pulse;
+    return std::abs(std::log2(other.period / pulse.period)) < kSameTempoOctaves &&
+           std::abs(std::remainder(other.placeAt(lastTime_) - pulse.placeAt(lastTime_), kPlacesPerBeat)) <
+               kSamePlace;
   }
 
   void adoptScouts(Vouched vouched, int hits) {

@@ -20,11 +20,12 @@ void Scout::dismiss() {
   afterPause_ = false;
 }
 
-void Scout::alert() {
+void Scout::alert(bool withTheBand) {
   if (!afterPause_ || lead_ < 0 || trellis_.empty()) {
     dismiss();
     afterPause_ = true;
     trouble_ = HUGE_VAL;
+    handicap_ = withTheBand ? model_.tuning().withTheBandCost : 0;
   }
 }
 
@@ -41,7 +42,8 @@ bool Scout::hear(const Onset& onset, double logLikelihood, double surprise, cons
     if (hits_ >= kLeastScoutHits && (lead_ < 0 || hits_ > kMostScoutHits)) {
       dismiss();
     }
-    return !trellis_.empty() && lead_ > (afterPause_ ? tuning.pausedStartCost : tuning.freshStartCost);
+    return !trellis_.empty() &&
+           lead_ > (afterPause_ ? tuning.pausedStartCost + handicap_ : tuning.freshStartCost);
   }
 
   trouble_ += surprise - tuning.troubleSlack;

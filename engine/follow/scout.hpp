@@ -15,7 +15,8 @@ public:
   bool hear(const Onset& onset, double logLikelihood, double surprise, const FollowSettings& settings);
 
   /// A pause ends with the next hit. It sets out from there, unless it leads from an earlier pause.
-  void alert();
+  /// A drummer who comes back `withTheBand` has probably kept the count, so it must then prove more.
+  void alert(bool withTheBand);
 
   /// Whether it set out from the end of a pause.
   bool afterPause() const { return afterPause_; }
@@ -38,7 +39,8 @@ private:
   std::vector<Heard> sinceWell_;
   bool afterPause_ = false;
   int hits_ = 0;
-  double lead_ = 0; ///< Nats.
+  double lead_ = 0; ///< Nats, like the next.
+  double handicap_ = 0;
 };
 
 } // namespace sideman::follow

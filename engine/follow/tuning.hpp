@@ -61,6 +61,7 @@ namespace sideman::follow {
   X(pauseBeats, 1.15)       /* A silence of this many beats, */ \
   X(pauseSeconds, 0.5)      /* and this long, may come before a fresh start. */ \
   X(pausedStartCost, 8.0)   /* The lead that is then enough. */ \
+  X(withTheBandCost, 10.0)  /* More, if the drummer came back on one of the band's beats. */ \
   /* The critic. */ \
   X(criticWeight, 1.0)      /* On its score as it stands, */ \
   X(criticPerSecond, 0.15)  /* and on its score for each second. */ \

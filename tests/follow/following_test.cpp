@@ -221,10 +221,12 @@ TEST_CASE("a drummer who listens and the band do not drag each other") {
 }
 
 TEST_CASE("a drummer may rest and rejoin on any beat") {
-  const Duet duet =
-      playDuet(shippedPattern("funk-displaced"), {.tempo = 100_bpm, .beats = 160, .playedBeats = 18});
-  CHECK(duet.rejoins.size() >= 5);
-  CHECK(scoreScene({.beats = duet.drummer}, duet.band, 0_s).bar > 0.97);
+  for (const char* name : {"funk-displaced", "rock-eighths", "disco", "blues-shuffle", "soul-stomp"}) {
+    CAPTURE(std::string{name});
+    const Duet duet = playDuet(shippedPattern(name), {.tempo = 100_bpm, .beats = 160, .playedBeats = 18});
+    CHECK(duet.rejoins.size() >= 5);
+    CHECK(scoreScene({.beats = duet.drummer}, duet.band, 0_s).bar > 0.97);
+  }
 }
 
 TEST_CASE("alpha sets how fast the tempo follows, and sigma2 which player is likeliest") {

@@ -18,6 +18,7 @@ using test::SceneKind;
 
 constexpr double kColdShare = 0.3;
 constexpr double kSlippedShare = 0.3; ///< Of cold and counted lessons alike.
+constexpr double kRestingShare = 0.2;
 constexpr double kSimulatedShare = 0.1;
 constexpr Seconds kShortestTake = 12_s;
 constexpr Seconds kSecondsPerTicket = 50_s;
@@ -44,6 +45,9 @@ public:
     // A cold start mostly keeps its own opening, which says much about the downbeat.
     startAt(take, chance(cold ? 0.65 : 0.35) ? 0 : between(0, barsIn(take) * 2 / 3 / 4) * 4);
     swapPads(take);
+    if (chance(kRestingShare)) {
+      sitOut(take);
+    }
     const Slip slip = chance(kSlippedShare) ? makeSlip(take) : Slip{};
     constexpr std::array kCounted{SceneKind::CountIn, SceneKind::CountIn, SceneKind::Drift,   SceneKind::Push,
                                   SceneKind::Jump,    SceneKind::Rests,   SceneKind::Beginner};
@@ -129,11 +133,20 @@ private:
     });
   }
 
+  /// The drummer stops for a few beats now and then, keeps counting, and comes back wherever that has got to.
+  void sitOut(GrooveTake& take) {
+    for (int first = between(8, 24); first < beatOf(take, take.hits.back()) - 16; first += between(20, 40)) {
+      const int end = first + between(2, 11);
+      std::erase_if(take.hits,
+                    [&](const Hit& hit) { return beatOf(take, hit) >= first && beatOf(take, hit) < end; });
+    }
+  }
+
   /// The drummer drops or repeats a beat or two, or rests and comes back on another beat.
   Slip makeSlip(GrooveTake& take) {
     const int bars = std::min(barsIn(take), static_cast<int>(take.tempo.beatsIn(60_s).value / kKeptBeats));
     const int at = kKeptBeats * between(3, bars - 3) + (chance(0.6) ? 0 : between(1, 3));
-    const bool rests = chance(0.15);
+    const bool rests = chance(0.1);
     const int shift = rests ? between(4, 9) : std::array{-1, -1, -1, 1, 1, 1, -2}[between(0, 6)];
     const Seconds later = take.tempo.duration(Beats{static_cast<double>(shift)});
     std::vector<Hit> hits;
