@@ -29,9 +29,10 @@ public:
   }
 
   bool atEnd() const { return !stream_; }
+  bool nextIs(std::string_view word) const { return !atEnd() && line_.starts_with(word); }
 
   void read(std::string_view word, std::span<float> numbers) {
-    bool good = !atEnd() && line_.starts_with(word);
+    bool good = nextIs(word);
     const char* at = line_.data() + (good ? word.size() : 0);
     const char* end = line_.data() + line_.size();
     for (float& number : numbers) {
@@ -106,7 +107,9 @@ DrummerModel readDrummerModel(const std::filesystem::path& file) {
   lines.read("jitter", model.jitter);
   lines.read("opening", model.opening.logOdds);
   readWeights(lines, "critic", model.critic.values);
-  readWeights(lines, "keeper", model.keeper.values);
+  while (lines.nextIs("keeper")) {
+    readWeights(lines, "keeper", model.keepers.emplace_back().values);
+  }
   do {
     model.bars.push_back(readBarRates(lines));
   } while (!lines.atEnd());
@@ -119,7 +122,10 @@ std::string drummerModelText(const DrummerModel& model) {
                                  "version {}\nfirst-hit {:.3g}\njitter {:.3f}\nopening {:.2f}\n",
                                  kDrummerModelVersion, fmt::join(model.firstHit, " "),
                                  fmt::join(model.jitter, " "), fmt::join(model.opening.logOdds, " "));
-  text += weightsText("critic", model.critic.values) + weightsText("keeper", model.keeper.values);
+  text += weightsText("critic", model.critic.values);
+  for (const KeeperWeights& keeper : model.keepers) {
+    text += weightsText("keeper", keeper.values);
+  }
   for (const BarRates& bar : model.bars) {
     text += fmt::format("bar {} {:.4g} {:.1f} {:.3f}\nrates", bar.beats, bar.prior, bar.usualTempo.bpm,
                         bar.tempoSpread);

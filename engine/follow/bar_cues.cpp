@@ -1,5 +1,8 @@
 #include "follow/bar_cues.hpp"
 
+#include <stdexcept>
+#include <string>
+
 namespace sideman::follow {
 namespace {
 
@@ -64,9 +67,9 @@ struct Comparison {
 /// Fills one column of cues in order.
 class CueWriter {
 public:
-  CueWriter(BarCues& cues, int number) : next_(cues.col(number).data()), number_(number) {}
+  CueWriter(BarCues& cues, int number) : cues_(cues), number_(number) {}
 
-  void add(float cue) { *next_++ = cue; }
+  void add(float cue) { cues_(std::min(written_++, KeeperWeights::kCues - 1), number_) = cue; }
   void addFlag(bool cue) { add(cue ? 1 : 0); }
 
   /// Adds a value for each number, starting with the column's own.
@@ -80,9 +83,16 @@ public:
     addRound(ByNumber::NullaryExpr([&](Eigen::Index each) { return each == number ? strength : 0; }));
   }
 
+  void finish() const {
+    if (written_ != KeeperWeights::kCues) {
+      throw std::logic_error("KeeperWeights::kCues must be " + std::to_string(written_));
+    }
+  }
+
 private:
-  float* next_;
+  BarCues& cues_;
   int number_;
+  int written_ = 0;
 };
 
 /// The numbers that the newest beat would have, had the tempo of some beats ago held. The count of beats
@@ -104,7 +114,8 @@ ByNumber numbersByClock(const BeatMemory& memory, const Numbering& numbering, in
   return numbers;
 }
 
-/// The cues that are the same for every number.
+/// The cues that are the same for every number. Their factors only set their ranges, and the weights are
+/// fitted to them.
 void addSituation(CueWriter& cues, const BeatMemory& memory, const Comparison& comparison) {
   const HeardBeat& beat = memory.ago(0);
   const auto age = static_cast<float>(memory.count() - 1);
@@ -179,6 +190,7 @@ BarCues barCues(const BeatMemory& memory, const Numberings& numberings) {
                             std::min(beat.sound.col(HeardBeat::Toms).sum(), 1.5F)}) {
       cues.addVote(0, cue);
     }
+    cues.finish();
   }
   return all;
 }

@@ -8,6 +8,8 @@ namespace {
 
 constexpr int kBeatsThatProveAMetre = 24; ///< After so many in another metre, the old count means nothing.
 
+constexpr double kLeastChance = 0.01; ///< No one network has a veto.
+
 Timeline renumbered(Timeline timeline, int beats) {
   timeline.beatOrigin += Beats{static_cast<double>(beats)};
   return timeline;
@@ -16,7 +18,8 @@ Timeline renumbered(Timeline timeline, int beats) {
 class BarKeeper final : public Tracker {
 public:
   BarKeeper(std::unique_ptr<Tracker> tracker, const DrummerModel& model)
-      : tracker_(std::move(tracker)), tuning_(model.tuning), cutter_(model), filter_(model.keeper) {}
+      : tracker_(std::move(tracker)), tuning_(model.tuning), cutter_(model),
+        filters_(model.keepers.begin(), model.keepers.end()) {}
 
   Belief hear(const Hit& hit, const std::optional<Timeline>& band) override {
     Belief belief = tracker_->hear(hit, band ? std::optional{renumbered(*band, -ahead_)} : std::nullopt);
@@ -29,14 +32,15 @@ public:
       restart(std::nullopt);
     }
     for (const HeardBeat& beat : cutter_.hear(hit, belief)) {
-      filter_.hear(beat);
-      chooseNumber();
+      for (BarFilter& filter : filters_) {
+        filter.hear(beat);
+      }
+      chooseNumber(beat);
       beatsInOtherMetre_ = commonTime ? 0 : beatsInOtherMetre_ + 1;
     }
     const bool keeps = commonTime && number_ != kNoNumber && belief.place >= 0_beats;
     ahead_ = keeps ? wrapped(number_ - cutter_.trackedNumber(), kKeptBeats) : 0;
-    belief.confidence =
-        keeps ? belief.beatConfidence * static_cast<float>(filter_.chances()[number_]) : belief.confidence;
+    belief.confidence = keeps ? belief.beatConfidence * sureness_ : belief.confidence;
     belief.timeline = renumbered(belief.timeline, ahead_);
     belief.place += Beats{static_cast<double>(ahead_)};
     return belief;
@@ -58,24 +62,37 @@ public:
 private:
   void restart(const std::optional<Timeline>& count) {
     cutter_.restart(count);
-    filter_.restart();
+    std::ranges::for_each(filters_, &BarFilter::restart);
     number_ = kNoNumber;
     ahead_ = beatsInOtherMetre_ = 0;
   }
 
-  void chooseNumber() {
-    BarFilter::Chances merits = filter_.chances();
+  /// One network's mistakes are partly luck, so several vote, by the geometric mean of their chances.
+  BarFilter::Chances chances() const {
+    BarFilter::Chances logs = BarFilter::Chances::Zero();
+    for (const BarFilter& filter : filters_) {
+      logs += (filter.chances() + kLeastChance).log() / static_cast<double>(filters_.size());
+    }
+    return logs.exp() / logs.exp().sum();
+  }
+
+  void chooseNumber(const HeardBeat& last) {
+    BarFilter::Chances merits = chances();
+    if (last.tracked != kNoNumber) {
+      merits[(last.tracked + 1) % kKeptBeats] *= tuning_.keeperDeference;
+    }
     if (number_ != kNoNumber) {
       merits[(number_ + 1) % kKeptBeats] *= tuning_.keeperLoyalty;
     }
-    merits.maxCoeff(&number_);
+    sureness_ = static_cast<float>(merits.maxCoeff(&number_) / merits.sum());
   }
 
   std::unique_ptr<Tracker> tracker_;
   const Tuning& tuning_;
   BeatCutter cutter_;
-  BarFilter filter_;
+  std::vector<BarFilter> filters_;
   int number_ = kNoNumber; ///< Of the beat that is being heard.
+  float sureness_ = 0; ///< The chance that it is right.
   int ahead_ = 0; ///< Beats, by which that exceeds the tracker's.
   int beatsInOtherMetre_ = 0;
 };

@@ -67,7 +67,7 @@ struct DrummerModel {
   std::array<float, follow::kVoiceCount> jitter{}; ///< For each voice, as a multiple of the whole kit's.
   OpeningOdds opening;
   CriticWeights critic;
-  KeeperWeights keeper;
+  std::vector<KeeperWeights> keepers;
   follow::Tuning tuning;
 };
 

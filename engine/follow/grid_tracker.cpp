@@ -6,6 +6,7 @@
 #include "follow/rereading.hpp"
 #include "follow/scout.hpp"
 #include "follow/starts.hpp"
+#include "follow/takeover.hpp"
 #include "follow/weighing.hpp"
 
 namespace sideman::follow {
@@ -19,16 +20,6 @@ constexpr double kCountLead = 5; ///< Nats by which even clicks favour a count t
 constexpr Tempo kSlowestCountOfEighths = 115_bpm;
 
 constexpr double kImposedTempoSpread = 0.015;
-constexpr double kSameTempoOctaves = 0.085;
-constexpr double kSamePlace = 1.5; ///< Places.
-
-/// Whether a fresh start at this ratio of tempos is more likely the same strokes counted another way.
-bool isARecount(double ratio, bool afterPause) {
-  const double octaves = std::abs(std::log2(ratio));
-  return afterPause
-             ? std::abs(octaves - 1) < 2 * kSameTempoOctaves || octaves > std::log2(3) - kSameTempoOctaves
-             : octaves > kFarthestRunningStart;
-}
 
 class GridTracker final : public Tracker {
 public:
@@ -69,7 +60,7 @@ public:
       takeCount();
     }
     if (scout_.idle()) {
-      untroubledPeriod_ = paths_.paths().front()->pulse.period;
+      takeover_.noteUntroubled(paths_.paths().front()->pulse.period);
     }
     if (locked_ && scout_.hear(onset, logLikelihood, surprise, settings_)) {
       judgeScout();
@@ -98,7 +89,7 @@ public:
     count_.expect();
     incumbent_.reset();
     tempoBeforeCount_.reset();
-    countedPeriod_.reset();
+    takeover_ = {};
     gauge_ = {};
     vouched_ = Vouched::No;
     locked_ = false;
@@ -148,42 +139,18 @@ private:
     const bool toldOdd = metreOf(settings_.metre).value_or(Metre{}).bar() != Metre{}.bar();
     if (vouched_ != Vouched::Outright && !toldOdd && onset.time > rereadAt_ + tuning().rereadSeconds) {
       rereadAt_ = onset.time;
-      addRereadings(
-          paths_, model_,
-          {vouched_ == Vouched::ByCount, vouched_ == Vouched::No && settings_.bpmHint <= 0, countedPeriod_});
+      addRereadings(paths_, model_,
+                    {vouched_ == Vouched::ByCount, vouched_ == Vouched::No && settings_.bpmHint <= 0,
+                     takeover_.countedPeriod()});
     }
   }
 
-  /// A finer grid always predicts more sharply, so a scout at a multiple of the tempo wins on sextuplets and
-  /// rolls. Once the drummer has said how to count, only a pause lets the tempo move far.
   void judgeScout() {
-    const Pulse& pulse = scout_.trellis().paths().front()->pulse;
-    const double period = pulse.period;
-    if (vouched_ != Vouched::No) {
-      countedPeriod_ = untroubledPeriod_;
-    }
-    const bool recounts = countedPeriod_ && isARecount(period / *countedPeriod_, scout_.afterPause());
-    if (recounts || (scout_.afterPause() && keepsTheBeat(pulse))) {
+    if (takeover_.allows(scout_, paths_.paths().front()->pulse, vouched_ != Vouched::No, lastTime_)) {
+      adoptScouts(Vouched::No, scout_.hits());
+    } else {
       scout_.dismiss();
-      return;
     }
-    // Its tempo may yet settle on a recount.
-    const double doubt = 2 * std::sqrt(pulse.periodVariance) * (period < countedPeriod_.value_or(0) ? -1 : 1);
-    if (countedPeriod_ && isARecount((period + doubt) / *countedPeriod_, scout_.afterPause())) {
-      return;
-    }
-    if (scout_.afterPause()) {
-      countedPeriod_ = countedPeriod_ ? std::optional{period} : std::nullopt;
-    }
-    adoptScouts(Vouched::No, scout_.hits());
-  }
-
-  /// Whether a pulse differs from the paths' only in its numbers, which a rejoin changes for less.
-  bool keepsTheBeat(const Pulse& other) const {
-    const Pulse& pulse = paths_.paths().front()->pulse;
-    return std::abs(std::log2(other.period / pulse.period)) < kSameTempoOctaves &&
-           std::abs(std::remainder(other.placeAt(lastTime_) - pulse.placeAt(lastTime_), kPlacesPerBeat)) <
-               kSamePlace;
   }
 
   void adoptScouts(Vouched vouched, int hits) {
@@ -263,14 +230,13 @@ private:
   FitGauge gauge_;
   Trellis paths_{model_};
   Scout scout_{model_};
+  Takeover takeover_;
   std::optional<Incumbent> incumbent_; ///< Always set while `locked_`.
   std::optional<Tempo> tempoBeforeCount_; ///< The band's, if it was playing.
-  std::optional<double> countedPeriod_; ///< Of the beat when a scout last challenged the drummer's count.
-  std::array<double, kDrumCount> lastOnDrum_{}; ///< Seconds, like the next four.
+  std::array<double, kDrumCount> lastOnDrum_{}; ///< Seconds, like the next three.
   double lastTime_ = 0;
   double startedAt_ = 0;
   double rereadAt_ = 0;
-  double untroubledPeriod_ = 0; ///< Of the beat, before the hits began to surprise the paths.
   Vouched vouched_ = Vouched::No;
   bool locked_ = false;
   int hits_ = 0;

@@ -23,6 +23,7 @@ public:
 
   bool idle() const { return sinceWell_.empty(); }
   Trellis& trellis() { return trellis_; }
+  const Path& leader() const { return *trellis_.paths().front(); } ///< It must have set out.
   int hits() const { return hits_; }
   void dismiss();
 

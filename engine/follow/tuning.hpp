@@ -74,6 +74,7 @@ namespace sideman::follow {
   X(countedBarCost, 45.0)   /* or by whole beats. */ \
   /* The bar keeper. */ \
   X(keeperLoyalty, 1.3)     /* How many times likelier another number must be to take the lead. */ \
+  X(keeperDeference, 4.0)   /* The same, to overrule the paths. */ \
   /* Starting. */ \
   X(countLead, 0.025)       /* Seconds by which a groove may sit ahead of or behind its own count. */ \
   X(shortCountCost, 1.0)    /* For a count of three whose next click came in a chord. */ \

@@ -15,10 +15,10 @@ using follow::BarFilter;
 using follow::kKeptBeats;
 using follow::layerOf;
 
-constexpr int kKeeperSteps = 3000;
+constexpr int kKeeperSteps = 2500;
 constexpr int kLessonsPerStep = 24;
 constexpr float kKeeperRate = 0.006F;
-constexpr float kKeeperDecay = 0.1F;
+constexpr float kKeeperDecay = 0.15F;
 constexpr double kForgiveness = 0.02; ///< Added to a chance before its logarithm. Some takes are misnumbered.
 constexpr double kSlippedWeight = 0.8; ///< More mends slips sooner, and finds more that never happened.
 constexpr double kRecountChance = 0.15;
@@ -78,7 +78,7 @@ Lesson recounted(Lesson lesson, std::mt19937& random) {
 /// AdamW.
 class KeeperTrainer {
 public:
-  KeeperTrainer() {
+  explicit KeeperTrainer(unsigned seed) : random_(seed) {
     for (const KeeperWeights::Layer layer :
          {KeeperWeights::kFirst, KeeperWeights::kSecond, KeeperWeights::kLast}) {
       std::normal_distribution<float> normal{0, layer.outputs == kUnits ? 0.15F : 0.03F};
@@ -149,7 +149,7 @@ private:
     return layerOf(weights_, layer).leftCols(layer.inputs).transpose() * slopes;
   }
 
-  std::mt19937 random_{4};
+  std::mt19937 random_;
   KeeperWeights weights_;
   KeeperWeights decays_;
   KeeperWeights gradient_;
@@ -161,8 +161,8 @@ private:
 
 } // namespace
 
-KeeperWeights trainKeeper(const std::vector<Lesson>& lessons, int leftOut) {
-  KeeperTrainer trainer;
+KeeperWeights trainKeeper(const std::vector<Lesson>& lessons, int leftOut, unsigned seed) {
+  KeeperTrainer trainer{seed};
   for (int step = 0; step < kKeeperSteps; ++step) {
     for (int learnt = 0; learnt < kLessonsPerStep;) {
       if (const Lesson& lesson = lessons[trainer.random()() % lessons.size()]; lesson.half != leftOut) {

@@ -19,7 +19,7 @@ using test::SceneKind;
 constexpr double kColdShare = 0.3;
 constexpr double kSlippedShare = 0.3; ///< Of cold and counted lessons alike.
 constexpr double kRestingShare = 0.2;
-constexpr double kSimulatedShare = 0.1;
+constexpr double kSimulatedShare = 0.12;
 constexpr Seconds kShortestTake = 12_s;
 constexpr Seconds kSecondsPerTicket = 50_s;
 constexpr int kMostLessonTickets = 4;
@@ -33,7 +33,7 @@ struct Slip {
 
 class LessonMaker {
 public:
-  explicit LessonMaker(const std::array<DrummerModel, 2>& models) : models_(models) {
+  LessonMaker(const std::array<DrummerModel, 2>& models, unsigned seed) : models_(models), random_(seed) {
     for (std::size_t half = 0; half < models.size(); ++half) {
       trackers_[half] = follow::makeGridTracker(models[half], test::shippedPatterns(), {});
     }
@@ -194,13 +194,13 @@ private:
 
   const std::array<DrummerModel, 2>& models_;
   std::array<std::unique_ptr<follow::Tracker>, 2> trackers_;
-  std::mt19937 random_{3};
+  std::mt19937 random_;
 };
 
 } // namespace
 
 std::vector<Lesson> makeLessons(const std::vector<GrooveTake>& takes,
-                                const std::array<DrummerModel, 2>& models, int count) {
+                                const std::array<DrummerModel, 2>& models, int count, unsigned seed) {
   std::vector<const GrooveTake*> tickets;
   for (const GrooveTake& take : takes) {
     if (take.metre == Metre{} && take.duration >= kShortestTake) {
@@ -208,7 +208,7 @@ std::vector<Lesson> makeLessons(const std::vector<GrooveTake>& takes,
       tickets.insert(tickets.end(), std::min(length, kMostLessonTickets), &take);
     }
   }
-  LessonMaker maker{models};
+  LessonMaker maker{models, seed};
   std::vector<Lesson> lessons;
   std::generate_n(std::back_inserter(lessons), count, [&] { return maker.make(tickets); });
   return lessons;

@@ -21,6 +21,6 @@ struct Lesson {
 /// Plays varied excerpts of the takes, and of the shipped patterns, to the tracker. `models` were each fitted
 /// without that half, so that the keeper learns how far to trust a tracker that hears a stranger.
 std::vector<Lesson> makeLessons(const std::vector<test::GrooveTake>& takes,
-                                const std::array<DrummerModel, 2>& models, int count);
+                                const std::array<DrummerModel, 2>& models, int count, unsigned seed);
 
 } // namespace sideman::fit

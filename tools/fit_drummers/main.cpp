@@ -9,6 +9,8 @@
 
 #include <fmt/core.h>
 
+#include <future>
+
 using namespace sideman;
 
 namespace {
@@ -16,7 +18,24 @@ namespace {
 /// Beats in the bar, and how many patterns the data can bear.
 constexpr std::array<std::pair<int, int>, 4> kPatternCounts{{{4, 64}, {3, 6}, {2, 4}, {5, 2}}};
 constexpr int kLessons = 16000;
+constexpr int kKeepers = 4;
 constexpr int kNeitherHalf = -1;
+
+/// The results of `work` for 0 up to `count`, each on a thread of its own.
+template <typename Work>
+auto sideBySide(int count, const Work& work) -> std::vector<decltype(work(0))> {
+  std::vector<std::future<decltype(work(0))>> jobs;
+  jobs.reserve(count);
+  for (int index = 0; index < count; ++index) {
+    jobs.push_back(std::async(std::launch::async, [&work, index] {
+      const FlushDenormals flush;
+      return work(index);
+    }));
+  }
+  std::vector<decltype(work(0))> results;
+  std::ranges::transform(jobs, std::back_inserter(results), [](auto& job) { return job.get(); });
+  return results;
+}
 
 /// Everything but the bar keeper.
 DrummerModel fitTracker(const std::vector<test::GrooveTake>& all, int leftOut) {
@@ -46,15 +65,23 @@ void fitAll(const std::filesystem::path& folder, const std::filesystem::path& ou
   std::erase_if(takes, [](const test::GrooveTake& take) {
     return take.fill || take.hits.empty() || take.metre.quartersPerBeat() < 1;
   });
-  std::array halves{fitTracker(takes, 0), fitTracker(takes, 1)};
-  const std::vector<fit::Lesson> lessons = fit::makeLessons(takes, halves, kLessons);
-  DrummerModel whole = fitTracker(takes, kNeitherHalf);
-  whole.keeper = fit::trainKeeper(lessons, kNeitherHalf);
-  writeAtomically(out, drummerModelText(whole));
-  for (int half = 0; halvesPrefix != nullptr && half < 2; ++half) {
-    halves[half].keeper = fit::trainKeeper(lessons, half);
-    fit::reportKeeper(halves[half].keeper, lessons, half);
-    writeAtomically(fmt::format("{}{}.txt", halvesPrefix, half), drummerModelText(halves[half]));
+  const std::vector<DrummerModel> models =
+      sideBySide(3, [&](int index) { return fitTracker(takes, index - 1); });
+  const std::array halves{models[1], models[2]};
+  std::vector<fit::Lesson> lessons;
+  for (auto& batch :
+       sideBySide(2, [&](int seed) { return fit::makeLessons(takes, halves, kLessons / 2, seed); })) {
+    std::ranges::move(batch, std::back_inserter(lessons));
+  }
+  for (int leftOut = kNeitherHalf; leftOut < (halvesPrefix == nullptr ? 0 : 2); ++leftOut) {
+    DrummerModel model = models[leftOut + 1];
+    model.keepers = sideBySide(kKeepers, [&](int seed) { return fit::trainKeeper(lessons, leftOut, seed); });
+    if (leftOut == kNeitherHalf) {
+      writeAtomically(out, drummerModelText(model));
+    } else {
+      fit::reportKeeper(model.keepers.front(), lessons, leftOut);
+      writeAtomically(fmt::format("{}{}.txt", halvesPrefix, leftOut), drummerModelText(model));
+    }
   }
 }
 
@@ -68,7 +95,6 @@ int main(int count, char** words) {
     return 2;
   }
   try {
-    const FlushDenormals flush;
     fitAll(words[1], words[2], count == 4 ? words[3] : nullptr);
     return 0;
   } catch (const std::exception& error) {
