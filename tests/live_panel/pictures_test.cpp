@@ -90,6 +90,7 @@ TEST_CASE("pictures for the manual: rehearsal" * doctest::skip()) {
     kit.waitFor(kit.now() + 3_s);
     panel.screenshot(kPictures / "rehearsal-groove.png");
   }
+  panel.click("Dismiss"); // The notice that the kit has gone.
   panel.openTab("Takes");
   panel.click("End this take");
   REQUIRE(waitUntil([&] { return !listTakes(machine.dataFolder() / "takes").empty(); }));

@@ -6,6 +6,7 @@
 #include "panel/job.hpp"
 #include "panel/rehearsal/take_export.hpp"
 #include "panel/rehearsal/take_shelf.hpp"
+#include "panel/ui/file_picker.hpp"
 #include "panel/ui/plot.hpp"
 #include "panel/ui/widgets.hpp"
 #include "session/session.hpp"
@@ -239,7 +240,7 @@ private:
       ui::sameLine();
       deleting_ = !ui::button("Keep", ui::Look::Plain, half) && deleting_;
     }
-    ui::hint(selected_.string());
+    ui::hint(ui::shortPath(selected_));
   }
 
   Session& session_;

@@ -38,6 +38,11 @@ bool isThere(const fs::path& path) {
 
 } // namespace
 
+std::string shortPath(const fs::path& path) {
+  const fs::path inHome = path.lexically_relative(homeFolder());
+  return inHome.empty() || *inHome.begin() == ".." ? path.string() : ("~" / inHome).string();
+}
+
 bool hasExtension(const fs::path& file, const std::vector<std::string>& extensions) {
   return extensions.empty() ||
          std::ranges::find(extensions, smallLetters(file.extension().string())) != extensions.end();

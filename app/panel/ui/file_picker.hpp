@@ -9,6 +9,9 @@
 
 namespace sideman::ui {
 
+/// A path as people write it, with ~ for their home folder.
+std::string shortPath(const std::filesystem::path& path);
+
 enum class Pick : std::uint8_t { Open, Save, Folder };
 
 struct FileRequest {
