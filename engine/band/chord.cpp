@@ -230,7 +230,8 @@ std::optional<Spelling> spellingOf(std::string_view symbol) {
 /// Six sharps are as many as six flats: players read F# major, but Eb minor.
 std::string_view spell(int pitch, Key key) {
   const int major = pitchClass(key.tonic + (key.minor ? 3 : 0));
-  const bool sharpKey = major == 7 || major == 2 || major == 9 || major == 4 || major == 11 || (major == 6 && !key.minor);
+  const bool sharpKey =
+      major == 7 || major == 2 || major == 9 || major == 4 || major == 11 || (major == 6 && !key.minor);
   const int degree = pitchClass(pitch - major);
   const bool raised = degree == 6 || (key.minor && degree == 8);
   const bool sharp = key.contains(pitch) ? sharpKey : raised && (sharpKey || major == 0 || major == 5);

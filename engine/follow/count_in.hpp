@@ -27,8 +27,8 @@ public:
   /// Returns whether the hit continues a count.
   bool hear(const Hit& hit);
 
-  /// Call it before `hear`. If the hit makes a chord with the last click, that may have been the groove's first
-  /// stroke, and is forgotten.
+  /// Call it before `hear`. If the hit makes a chord with the last click, that may have been the groove's
+  /// first stroke, and is forgotten.
   bool takesBack(const Hit& hit);
 
   int clicks() const { return counting_ ? static_cast<int>(times_.size()) : 0; }

@@ -12,6 +12,10 @@
 namespace sideman::transfer {
 namespace {
 
+/// In a transcription, a bar with only so few notes, all softer than this, is drumless: they are the band's.
+constexpr std::size_t kMostPhantomNotes = 2;
+constexpr int kFaintVelocity = 40;
+
 constexpr Seconds kSaliencyReach = 93_ms; ///< The paper's 8 frames of 512 samples, either way.
 
 /// The metre of most beats.
@@ -112,6 +116,10 @@ void measureSaliency(DrumPart& part, std::span<const float> flux, Seconds frame)
   part.heard = true;
   const long reach = std::lround(kSaliencyReach / frame);
   for (DrumBar& bar : part.bars) {
+    const auto isFaint = [](const BarNote& note) { return note.velocity < kFaintVelocity; };
+    if (bar.notes.size() <= kMostPhantomNotes && std::all_of(bar.notes.begin(), bar.notes.end(), isFaint)) {
+      bar.notes.clear();
+    }
     std::fill(bar.saliency.begin(), bar.saliency.end(), 0);
     for (int step = 0; step < std::ssize(bar.saliency) && step < bar.beatCount() * kStepsPerBeat; ++step) {
       const long centre = std::lround(bar.timeAt(Beats{static_cast<double>(step) / kStepsPerBeat}) / frame);
