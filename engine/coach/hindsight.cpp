@@ -5,6 +5,7 @@
 #include "coach/statistics.hpp"
 
 #include <deque>
+#include <optional>
 
 namespace sideman {
 namespace {
@@ -12,6 +13,9 @@ namespace {
 constexpr Seconds kBreakInPlaying{4};
 constexpr double kOpinionJump = 0.2; ///< Beats.
 constexpr double kOpinionTempoStep = 1.18;
+constexpr double kWobbleBars = 2;
+constexpr double kResumedJump = 0.3; ///< Beats.
+constexpr double kResumedTempoStep = 0.06;
 constexpr double kTrustedBars = 8;
 constexpr double kFewestBeatsOfPulse = 3;
 constexpr double kCarryReach = 0.1; ///< Beats from a usual place within which a hit confirms the grid.
@@ -107,6 +111,42 @@ Timeline edgeOf(const Opinion& opinion, bool forwards) {
           Seconds{stats::mean(times)}};
 }
 
+/// Adds `later` to `earlier` if it is the same grid again, soon after.
+bool resume(Opinion& earlier, const Opinion& later) {
+  const Timeline before = edgeOf(earlier, true);
+  const Timeline after = edgeOf(later, false);
+  const Seconds time = later.sightings.front().time;
+  const Beats jump = after.beatAt(time) - before.beatAt(time);
+  const Beats wholeBars = earlier.metre.bar() * std::round(jump / earlier.metre.bar());
+  const bool same =
+      later.metre == earlier.metre && abs(jump - wholeBars).value < kResumedJump &&
+      std::abs(after.tempo.bpm / before.tempo.bpm - 1) < kResumedTempoStep &&
+      before.tempo.beatsIn(time - earlier.sightings.back().time) < earlier.metre.bar() * kWobbleBars;
+  if (same) {
+    for (const Sighting& sighting : later.sightings) {
+      earlier.sightings.push_back({sighting.at - wholeBars, sighting.time});
+    }
+    earlier.end = later.end;
+  }
+  return same;
+}
+
+/// A rough fill can make the follower wobble and come back. That was no change of mind.
+std::vector<Opinion> withoutWobbles(const std::vector<Opinion>& opinions) {
+  std::vector<Opinion> kept;
+  std::optional<std::size_t> lastSteady;
+  for (const Opinion& opinion : opinions) {
+    const bool steady = opinion.beats() >= kWobbleBars * opinion.metre.bar().value;
+    if (steady && lastSteady && resume(kept[*lastSteady], opinion)) {
+      kept.resize(*lastSteady + 1);
+    } else {
+      lastSteady = steady ? kept.size() : lastSteady;
+      kept.push_back(opinion);
+    }
+  }
+  return kept;
+}
+
 /// Carries an opinion's grid over as many of the next `count` hits, in either direction, as keep to it.
 void carry(Opinion& opinion, std::span<const Hit> hits, std::size_t count, bool forwards) {
   const std::vector<double> phases = usualPhases(opinion);
@@ -154,7 +194,7 @@ Performance layOut(const Opinion& opinion, std::span<const Hit> hits) {
 
 /// Playing with no break in it.
 Performance layOutPhrase(std::span<const Hit> hits, std::span<const Estimate> estimates) {
-  std::vector<Opinion> opinions = believed(opinionsIn(hits, estimates));
+  std::vector<Opinion> opinions = believed(withoutWobbles(opinionsIn(hits, estimates)));
   for (std::size_t index = 0; index < opinions.size(); ++index) {
     carry(opinions[index], hits, opinions[index].first - (index == 0 ? 0 : opinions[index - 1].end), false);
   }

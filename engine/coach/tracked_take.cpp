@@ -14,7 +14,6 @@ namespace {
 constexpr double kForgivingSigma2 = 0.16;
 constexpr double kForgivingAlpha = 0.05;
 constexpr double kWellCoveredShare = 0.8; ///< Of the hits.
-constexpr std::array<double, 5> kStartingBpms{0, 65, 90, 125, 170}; ///< The first is no hint.
 
 Performance trackOnce(std::span<const Hit> hits, Follower follower, const Progress& progress) {
   constexpr std::size_t kHitsBetweenReports = 256;
@@ -31,7 +30,7 @@ Performance trackOnce(std::span<const Hit> hits, Follower follower, const Progre
 
 /// The start that foresees the opening best. A follower that set off at a wrong tempo may never leave it.
 FollowSettings withBestStart(std::span<const Hit> hits, const FollowerSetup& setup) {
-
+  constexpr std::array<double, 5> kStartingBpms{0, 65, 90, 125, 170}; // The first is no hint.
   constexpr std::size_t kOpeningHits = 250;
   constexpr double kEvidenceToOverrule = 50; // Nats. A finer grid always gains some.
   FollowSettings best = setup.settings;
@@ -61,27 +60,14 @@ Performance onTrackedBeat(std::span<const Hit> hits, const FollowerSetup& setup,
                        [](const Hit& hit) { return hit.drum != Drum::Other; });
   const FollowSettings settings = setup.settings.bpmHint > 0 ? setup.settings : withBestStart(known, setup);
   Performance performance = trackOnce(known, {setup.model, setup.library, settings}, progress);
-  const auto isCovered = [&] {
-    return static_cast<double>(performance.hitCount()) >=
-           kWellCoveredShare * static_cast<double>(known.size());
-  };
-  const auto forgive = [&](double bpmHint) {
+  if (static_cast<double>(performance.hitCount()) < kWellCoveredShare * static_cast<double>(known.size()) &&
+      periodicity(known) > 1) {
     FollowSettings forgiving = settings;
     forgiving.sigma2 = kForgivingSigma2;
     forgiving.alpha = kForgivingAlpha;
-    forgiving.bpmHint = bpmHint;
-    Performance again = trackOnce(known, {setup.model, setup.library, forgiving}, progress);
-    if (again.hitCount() > performance.hitCount()) {
-      performance = std::move(again);
-    }
-  };
-  if (!isCovered() && periodicity(known) > 1) {
-    forgive(settings.bpmHint);
-    // The opening may have been too rough to choose the start by.
-    for (const double bpm : kStartingBpms) {
-      if (!isCovered() && setup.settings.bpmHint <= 0 && bpm != settings.bpmHint) {
-        forgive(bpm);
-      }
+    Performance second = trackOnce(known, {setup.model, setup.library, forgiving}, progress);
+    if (second.hitCount() > performance.hitCount()) {
+      performance = std::move(second);
     }
   }
   if (performance.bars.empty()) {
