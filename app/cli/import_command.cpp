@@ -2,8 +2,8 @@
 #include "files/import/notation.hpp"
 #include "files/io/file_names.hpp"
 #include "files/io/text.hpp"
+#include "import/song_import.hpp"
 #include "learn/song_form.hpp"
-#include "learn/song_import.hpp"
 
 #include <fmt/format.h>
 

@@ -5,9 +5,9 @@
 #include "files/midi/midi_file.hpp"
 #include "files/patterns/drum_tab.hpp"
 #include "files/patterns/pattern_file.hpp"
+#include "import/song_import.hpp"
 #include "learn/new_patterns.hpp"
 #include "learn/song_form.hpp"
-#include "learn/song_import.hpp"
 #include "learn/take_learning.hpp"
 
 #include <fmt/format.h>

@@ -3,7 +3,7 @@
 #include "files/io/atomic_write.hpp"
 #include "files/midi/transcription_file.hpp"
 #include "files/songs/beats_file.hpp"
-#include "learn/song_import.hpp"
+#include "import/song_import.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

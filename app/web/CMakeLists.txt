@@ -32,11 +32,10 @@ foreach(library nlohmann eigen3/Eigen)
 endforeach()
 
 # All of the engine but the listener, transfer and what needs a desktop library: see binding/desktop_only.cpp.
-# MIDI songs need a little of the first two.
+# MIDI songs need a little of the listener.
 sideman_sources(engine ${checkout}engine)
 list(FILTER engine EXCLUDE REGEX "/engine/(listen|transfer|files/audio|files/musicxml)/")
-list(APPEND engine ${checkout}engine/listen/beats/beat_grid.cpp ${checkout}engine/transfer/midi_song.cpp
-     ${checkout}engine/transfer/pickup.cpp)
+list(APPEND engine ${checkout}engine/listen/beats/beat_grid.cpp)
 foreach(source IN LISTS engine)
   file(STRINGS ${source} desktop REGEX "^#include <(fluidsynth|rubberband|sndfile|samplerate|fftw|libav)")
   if(desktop)

@@ -2,6 +2,7 @@
 
 #include "band/song/song_score.hpp"
 #include "basics/statistics.hpp"
+#include "import/midi_song.hpp"
 #include "music/error.hpp"
 
 #include <fmt/format.h>

@@ -39,8 +39,6 @@ struct DrumPart {
   bool isOdd(std::size_t bar) const { return bars[bar].beatCount() != metre.beatsPerBar(); }
 };
 
-inline constexpr std::size_t kMostBars = 4000;
-
 /// Lays notes, in order of time, out on two or more beats, which carry on as far as the notes do. The
 /// saliency is the sum of the velocities at each sixteenth. Throws Error past kMostBars.
 DrumPart layOut(std::span<const DrumNote> notes, const std::vector<BeatMark>& beats);

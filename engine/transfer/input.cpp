@@ -10,12 +10,12 @@
 #include "files/patterns/pattern_file.hpp"
 #include "files/songs/beats_file.hpp"
 #include "follow/tracker.hpp"
+#include "import/midi_song.hpp"
 #include "listen/analysis.hpp"
 #include "listen/beats/beat_finder.hpp"
 #include "listen/drum_removal.hpp"
 #include "listen/signal/spectrum.hpp"
 #include "music/mixing.hpp"
-#include "transfer/midi_song.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 // Times `import` on a 48 kHz stereo song at each of the given lengths: see docs/reference/listening.md.
 
 #include "files/audio/audio_file.hpp"
-#include "learn/song_import.hpp"
+#include "import/song_import.hpp"
 #include "support/places.hpp"
 #include "support/rendered_song.hpp"
 

@@ -6,13 +6,13 @@
 #include "files/backing/repertoire_file.hpp"
 #include "files/io/atomic_write.hpp"
 #include "files/models/listening_models.hpp"
+#include "import/midi_song.hpp"
 #include "listen/analysis.hpp"
 #include "listen/signal/spectrum.hpp"
 #include "music/resample.hpp"
 #include "support/transfer_scores.hpp"
 #include "transfer/form_finder.hpp"
 #include "transfer/input.hpp"
-#include "transfer/midi_song.hpp"
 #include "transfer/role_mapping.hpp"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include "files/drummer/take_file.hpp"
+#include "import/song_import.hpp"
 #include "jam/replay.hpp"
-#include "learn/song_import.hpp"
 #include "session/session.hpp"
 #include "session/settings_store.hpp"
 #include "support/sound_servers.hpp"

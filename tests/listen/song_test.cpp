@@ -4,7 +4,7 @@
 #include "files/midi/midi_file.hpp"
 #include "files/models/listening_models.hpp"
 #include "files/songs/beats_file.hpp"
-#include "learn/song_import.hpp"
+#include "import/song_import.hpp"
 #include "support/places.hpp"
 #include "support/record_scores.hpp"
 #include "support/rendered_song.hpp"

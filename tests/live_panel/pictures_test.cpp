@@ -3,7 +3,7 @@
 #include "files/audio/audio_file.hpp"
 #include "files/drummer/practice_history.hpp"
 #include "files/drummer/take_file.hpp"
-#include "learn/song_import.hpp"
+#include "import/song_import.hpp"
 #include "panel_driver.hpp"
 #include "support/jack_rig.hpp"
 #include "support/live/room_rig.hpp"

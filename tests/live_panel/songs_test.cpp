@@ -1,5 +1,5 @@
 #include "files/audio/audio_file.hpp"
-#include "learn/song_import.hpp"
+#include "import/song_import.hpp"
 #include "panel_driver.hpp"
 #include "support/rendered_song.hpp"
 #include "support/sound_servers.hpp"

@@ -1,6 +1,6 @@
+#include "import/midi_song.hpp"
 #include "support/places.hpp"
 #include "transfer/input.hpp"
-#include "transfer/midi_song.hpp"
 #include "transfer/output.hpp"
 
 #include <doctest/doctest.h>
@@ -73,7 +73,7 @@ TEST_CASE("a song's drums are on the channels that it declares, or that are play
   CHECK(split().bank(1, 127).exclusive("\x41\x10\x42\x12\x40\x00\x7F\x00\x41"s).channels() == 1U << 9);
   CHECK(MidiSong{}.band().drums(3, 3).channels() == 1U << 3);
   CHECK(MidiSong{}.drums(0, 1).midi.drumChannels().all());
-  CHECK(transfer::drumNotesOf(MidiSong{}.drums(0, 0, 0.5).midi, generalMidiKit()).size() == 96);
+  CHECK(drumNotesOf(MidiSong{}.drums(0, 0, 0.5).midi, generalMidiKit()).size() == 96);
 }
 
 TEST_CASE("a song with no drums is refused") {
@@ -88,7 +88,7 @@ TEST_CASE("a pickup with no time signature of its own is noticed") {
   for (const double pickup : {0.0, 0.5, 1.0, 1.5, 2.0, 3.0}) {
     CAPTURE(pickup);
     const MidiFile midi = MidiSong{pickup}.band().drums(9, 9).midi;
-    const std::vector<BeatMark> beats = transfer::writtenBeats(midi);
+    const std::vector<BeatMark> beats = writtenBeats(midi);
     CHECK(std::ranges::find(beats, 1, &BeatMark::beat)->time.value == doctest::Approx(pickup / 2));
   }
   MidiSong oneDrop;
@@ -96,7 +96,7 @@ TEST_CASE("a pickup with no time signature of its own is noticed") {
     oneDrop.note(9, 36, beat, 0.1);
     oneDrop.note(9, 38, beat, 0.1);
   }
-  CHECK(transfer::unwrittenPickup(oneDrop.band().midi) == 0_beats);
+  CHECK(unwrittenPickup(oneDrop.band().midi) == 0_beats);
 }
 
 TEST_CASE("transfer replaces the drums of every channel") {

@@ -3,13 +3,13 @@
 #include "band/song/song_map.hpp"
 #include "files/audio/audio_file.hpp"
 #include "files/models/listening_models.hpp"
+#include "import/midi_song.hpp"
+#include "import/song_import.hpp"
 #include "learn/song_form.hpp"
-#include "learn/song_import.hpp"
 #include "listen/beats/beat_finder.hpp"
 #include "listen/beats/click_track.hpp"
 #include "support/places.hpp"
 #include "support/rendered_song.hpp"
-#include "transfer/midi_song.hpp"
 
 #include <doctest/doctest.h>
 
@@ -26,8 +26,7 @@ std::string barLengths(const std::vector<BeatMark>& beats) {
 }
 
 std::vector<BeatMark> foundBeats(const MidiFile& midi) {
-  return findBeats(transfer::beatCuesOf(midi, transfer::drumNotesOf(midi, generalMidiKit())),
-                   loadListeningModels());
+  return findBeats(beatCuesOf(midi, drumNotesOf(midi, generalMidiKit())), loadListeningModels());
 }
 
 Audio clickOf(const std::vector<BeatMark>& beats, int rate, bool accents) {
@@ -147,7 +146,7 @@ TEST_CASE("the map says where the beats are doubtful") {
 }
 
 TEST_CASE("a click track gives beats, and its accents give bars") {
-  const std::vector<BeatMark> written = transfer::writtenBeats(tabSong("AA2AA3AAAA").midi());
+  const std::vector<BeatMark> written = writtenBeats(tabSong("AA2AA3AAAA").midi());
   const ClickTrack accented = readClickTrack(clickOf(written, 16000, true).channels[0], 16000);
   CHECK(barLengths(accented.beats) == "4424434444");
   CHECK(abs(accented.beats.at(20).time - 10_s) < 1_ms);

@@ -4,8 +4,8 @@
 #include "files/drummer/take_recorder.hpp"
 #include "files/io/text.hpp"
 #include "files/songs/song_folder.hpp"
+#include "import/song_import.hpp"
 #include "jam/replay.hpp"
-#include "learn/song_import.hpp"
 #include "support/band_rig.hpp"
 #include "support/places.hpp"
 

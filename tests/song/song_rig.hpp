@@ -1,8 +1,8 @@
 #pragma once
 
+#include "import/song_midi.hpp"
 #include "jam/offline_jam.hpp"
 #include "kit/kit_input.hpp"
-#include "learn/song_midi.hpp"
 #include "support/following.hpp"
 #include "support/tab_song.hpp"
 

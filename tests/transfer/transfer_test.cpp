@@ -1,10 +1,10 @@
 #include "files/audio/audio_file.hpp"
 #include "files/backing/repertoire_file.hpp"
+#include "import/midi_song.hpp"
 #include "support/places.hpp"
 #include "support/tab_song.hpp"
 #include "support/transfer_scores.hpp"
 #include "transfer/form_finder.hpp"
-#include "transfer/midi_song.hpp"
 #include "transfer/output.hpp"
 
 #include <doctest/doctest.h>

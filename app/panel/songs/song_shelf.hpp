@@ -1,6 +1,6 @@
 #pragma once
 
-#include "learn/song_import.hpp"
+#include "import/song_import.hpp"
 #include "panel/job.hpp"
 #include "panel/view.hpp"
 

@@ -1,11 +1,11 @@
 #include "files/audio/audio_file.hpp"
 #include "files/drummer/take_file.hpp"
+#include "import/midi_song.hpp"
 #include "panel/transfer/form_strip.hpp"
 #include "panel/transfer/transfer_desk.hpp"
 #include "panel/ui/pattern_grid.hpp"
 #include "panel/ui/widgets.hpp"
 #include "session/session.hpp"
-#include "transfer/midi_song.hpp"
 
 #include <fmt/format.h>
 
@@ -49,8 +49,7 @@ public:
       return false;
     }
     Warnings toldWhenRead;
-    const bool take =
-        isMidiFile(file) && transfer::isDrumTake(readMidiFile(file, toldWhenRead), generalMidiKit());
+    const bool take = isMidiFile(file) && isDrumTake(readMidiFile(file, toldWhenRead), generalMidiKit());
     const bool needsDrummer = desk_.song(TransferDesk::Base).input && !desk_.song(TransferDesk::Source).input;
     open(panel, take || needsDrummer ? TransferDesk::Source : TransferDesk::Base, file);
     return true;

@@ -8,7 +8,7 @@
 #include "files/io/settings_file.hpp"
 #include "files/io/text.hpp"
 #include "files/midi/midi_file.hpp"
-#include "learn/song_import.hpp"
+#include "import/song_import.hpp"
 
 #include <algorithm>
 

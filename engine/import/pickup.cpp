@@ -1,11 +1,11 @@
-#include "transfer/midi_song.hpp"
+#include "import/midi_song.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
 
-namespace sideman::transfer {
+namespace sideman {
 namespace {
 
 constexpr int kPickupSteps = 2; ///< To a beat: a pickup is found to the eighth.
@@ -117,4 +117,4 @@ Beats unwrittenPickup(const MidiFile& midi) {
   return Beats{clear ? static_cast<double>(best) / kPickupSteps : 0};
 }
 
-} // namespace sideman::transfer
+} // namespace sideman

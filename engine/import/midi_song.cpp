@@ -1,4 +1,4 @@
-#include "transfer/midi_song.hpp"
+#include "import/midi_song.hpp"
 
 #include "band/harmony/chord.hpp"
 #include "kit/kit_input.hpp"
@@ -10,7 +10,7 @@
 #include <map>
 #include <numbers>
 
-namespace sideman::transfer {
+namespace sideman {
 namespace {
 
 constexpr int kVibraslap = 58; ///< In General MIDI. Roland's kits use it for the rim of a tom.
@@ -181,4 +181,4 @@ BeatCues beatCuesOf(const MidiFile& midi, std::span<const DrumNote> notes) {
   return cues;
 }
 
-} // namespace sideman::transfer
+} // namespace sideman

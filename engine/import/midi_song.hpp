@@ -1,11 +1,16 @@
 #pragma once
 
+#include "files/midi/midi_file.hpp"
 #include "kit/kit_profile.hpp"
 #include "listen/beats/beat_cues.hpp"
-#include "transfer/drum_part.hpp"
+#include "music/beat_mark.hpp"
 
-/// What transfer reads from a MIDI file.
-namespace sideman::transfer {
+#include <span>
+
+/// The drumming and the beats of a MIDI file.
+namespace sideman {
+
+inline constexpr std::size_t kMostBars = 4000;
 
 /// Whether the file is a drummer alone. With no declared drum channel, that takes notes that the kit knows.
 bool isDrumTake(const MidiFile& midi, const KitProfile& kit);
@@ -32,4 +37,4 @@ GridFit fitOf(std::span<const DrumNote> notes, const std::vector<BeatMark>& beat
 /// The drums, the other notes and their harmony, for findBeats().
 BeatCues beatCuesOf(const MidiFile& midi, std::span<const DrumNote> notes);
 
-} // namespace sideman::transfer
+} // namespace sideman

@@ -1,15 +1,15 @@
-#include "learn/song_midi.hpp"
+#include "import/song_midi.hpp"
 
 #include "band/arranging/instruments.hpp"
 #include "band/song/song_mix.hpp"
 #include "files/io/text.hpp"
 #include "files/models/listening_models.hpp"
+#include "import/midi_song.hpp"
 #include "listen/beats/beat_finder.hpp"
 #include "listen/beats/beat_grid.hpp"
 #include "listen/outline.hpp"
 #include "listen/signal/spectrum.hpp"
 #include "song/song_chords.hpp"
-#include "transfer/midi_song.hpp"
 
 #include <fmt/format.h>
 
@@ -122,12 +122,12 @@ std::vector<BeatMark> beatsOf(const MidiFile& midi, std::vector<DrumNote> drums,
        drums.size() < kFewestNotesForFit ? std::span(notes) : std::span<const MidiMessage>{}) {
     onsets.push_back({{note.time, Drum::Other, note.bytes[2]}});
   }
-  std::vector<BeatMark> beats = transfer::writtenBeats(midi);
-  if (transfer::fitOf(onsets, beats) == transfer::GridFit::None) {
+  std::vector<BeatMark> beats = writtenBeats(midi);
+  if (fitOf(onsets, beats) == GridFit::None) {
     if (drums.empty() || drums.back().hit.time < notes.back().time) {
       drums.push_back({{notes.back().time}}); // No stroke: it makes the cues last as long as the band.
     }
-    beats = findBeats(transfer::beatCuesOf(midi, drums), loadListeningModels(), progress);
+    beats = findBeats(beatCuesOf(midi, drums), loadListeningModels(), progress);
   }
   splitLongBars(beats);
   // A set-up bar may go by at an absurd tempo.
@@ -186,7 +186,7 @@ MidiSong takeApart(const MidiFile& midi, const Progress& progress) {
     throw Error(
         "it has no notes for a band to play. If it is drumming, try `sideman learn` or `sideman follow`");
   }
-  const std::vector<DrumNote> drums = transfer::drumNotesOf(midi, generalMidiKit());
+  const std::vector<DrumNote> drums = drumNotesOf(midi, generalMidiKit());
   const Seconds length = std::max(notes.back().time, drums.empty() ? 0_s : drums.back().hit.time);
   if (length > kLongestMidiSong) {
     throw Error("it lasts over an hour, which is the limit for a song");
@@ -208,7 +208,7 @@ MidiSong takeApart(const MidiFile& midi, const Progress& progress) {
   }
   score.parts = partNames(song.band, notes);
   score.key = writtenKey(midi).value_or(likeliestKey(notes));
-  score.chords = findChords(transfer::beatCuesOf(midi, std::array{DrumNote{{length}}}).chroma, score.beats);
+  score.chords = findChords(beatCuesOf(midi, std::array{DrumNote{{length}}}).chroma, score.beats);
   song.outline = outlineOfNotes(score.hits, notes, length + 2_s);
   return song;
 }

@@ -1,4 +1,4 @@
-#include "learn/song_stems.hpp"
+#include "import/song_stems.hpp"
 
 #include "band/song/song_mix.hpp"
 #include "band/song/song_score.hpp"
