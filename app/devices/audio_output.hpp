@@ -37,8 +37,8 @@ public:
   virtual void attach(int rate) = 0;
   virtual void detach() = 0;
 
-  /// [audio thread] Fills a block, given when its first frame will be heard. `extra` is outputs 3 and 4, or
-  /// empty.
+  /// [audio thread] Fills a silent block, given when its first frame will be heard. `extra` is outputs 3 and
+  /// 4, or empty.
   virtual void render(Seconds heardAt, StereoBlock block, StereoBlock extra) noexcept = 0;
 
   /// [audio thread] The block that was just filled, with the sound system's own time for it: one that no

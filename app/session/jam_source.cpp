@@ -1,11 +1,14 @@
 #include "session/jam_source.hpp"
 
+#include "band/sound/silence.hpp"
+
 namespace sideman {
 namespace {
 
 constexpr std::size_t kSilentBlock = 256;
 constexpr Seconds kSilentLead = 10_ms; ///< Time for the band's MIDI to reach its thread before it is due.
 constexpr Seconds kLongestCatchUp = 0.1_s;
+constexpr Seconds kDozingRest = 0.25_s; ///< The band must still take what the event loop hands it.
 
 } // namespace
 
@@ -25,9 +28,15 @@ void JamSource::detach() {
 }
 
 void JamSource::render(Seconds heardAt, StereoBlock block, StereoBlock extra) noexcept {
-  jam_.render(heardAt, block, extra);
-  previews_.addTo(heardAt, block);
-  renderedTo_ = heardAt + Seconds{static_cast<double>(block.frames()) / rate_};
+  const Seconds length{static_cast<double>(block.frames()) / rate_};
+  if (dozing_ && restLeft_ > 0_s) {
+    restLeft_ -= length;
+  } else {
+    jam_.render(heardAt, block, extra);
+    previews_.addTo(heardAt, block);
+    restLeft_ = dozing_ && isSilent(block) && isSilent(extra) ? kDozingRest : 0_s;
+  }
+  renderedTo_ = heardAt + length;
   if (monitor_) {
     monitor_(heardAt, block);
   }

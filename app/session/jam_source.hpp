@@ -29,6 +29,9 @@ public:
   /// [any thread]
   int rate() const { return rate_; }
 
+  /// [any thread] While it dozes, a band that has fallen silent is run for only a few blocks a second.
+  void doze(bool dozing) { dozing_ = dozing; }
+
   /// [control thread]
   void keepTime(Seconds now);
   void preview(std::shared_ptr<const Audio> sound, Seconds start);
@@ -41,6 +44,8 @@ private:
   Monitor monitor_;
   PreviewPlayer previews_;
   std::atomic<int> rate_ = 48000;
+  std::atomic<bool> dozing_ = false;
+  Seconds restLeft_; ///< [audio thread]
   bool attached_ = false; ///< [control thread]
   Seconds renderedTo_; ///< [whichever thread renders]
 };

@@ -156,6 +156,7 @@ void Session::Loop::turn() {
   const bool dozing = unattended_ && state_.time - lastBusy_ > kRestAfter && !applied_.jam.band.drumSounds &&
                       applied_.devices.audioInput.empty();
   if (std::exchange(dozing_, dozing) != dozing) {
+    source_.doze(dozing);
     configureDevices();
   }
   if (acted || lastPublished_ == 0_s || state_.time - lastPublished_ >= kPublishInterval) {
