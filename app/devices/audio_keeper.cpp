@@ -57,7 +57,7 @@ void AudioKeeper::open(const DeviceSettings& settings, JackClient* jack) {
   if (!device && !settings.audioOutput.empty() && (lostApi_ != AudioApi::Alsa || !status_.missing.empty())) {
     device = findAudioOutput(api, {});
   }
-  if (!device || (device->api == AudioApi::Jack && (jack == nullptr || !jack->alive()))) {
+  if (!device || (device->api == AudioApi::Jack && (jack == nullptr || !jackServerAlive()))) {
     reportProblem(api == AudioApi::Automatic
                       ? "There is no sound device."
                       : fmt::format("{} is not running, or has no output.", titleOf(api)));

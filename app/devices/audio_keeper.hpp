@@ -47,8 +47,7 @@ private:
   bool started_ = false;
 };
 
-/// Looking for devices opens a JACK client. That would hang on a frozen server, and free ours after a dead
-/// one.
+/// Looking for devices opens a JACK client, which would hang on a frozen server.
 bool mayProbe(AudioApi api, const JackClient* jack);
 
 } // namespace sideman

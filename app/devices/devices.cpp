@@ -144,7 +144,7 @@ void Devices::poll() {
 }
 
 void Devices::tendJack() {
-  if (!jack_ || jack_->alive()) {
+  if (!jack_ || jackServerAlive()) {
     return;
   }
   const std::string reason = "The JACK server has gone.";
@@ -203,7 +203,7 @@ void Devices::tendMidiOutputs() {
   if (auto& output = midiOutputs_[static_cast<int>(MidiRoute::System)]; systemMidi_ && !output) {
     replace(output, MidiOutput::open(MidiRoute::System, clock_, [] { return true; }));
   }
-  if (auto& output = midiOutputs_[static_cast<int>(MidiRoute::Jack)]; jack_ && jack_->alive()) {
+  if (auto& output = midiOutputs_[static_cast<int>(MidiRoute::Jack)]; jack_ && jackServerAlive()) {
     if (!output) {
       replace(output,
               MidiOutput::open(MidiRoute::Jack, clock_, [jack = jack_.get()] { return jack->cycling(); }));

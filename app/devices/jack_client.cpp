@@ -4,6 +4,7 @@
 #include <jack/midiport.h>
 #include <jack/transport.h>
 
+#include <algorithm>
 #include <cerrno>
 
 namespace sideman {
@@ -24,59 +25,45 @@ std::string describeJackPort(const jack_port_t* port) {
   if (!address.starts_with("system:") && !address.starts_with("system_midi:")) {
     return address;
   }
-  std::string first(jack_port_name_size(), '\0');
-  std::string second = first;
-  const std::array<char*, 2> aliases{first.data(), second.data()};
-  const int count = jack_port_get_aliases(port, aliases.data());
-  return count > 0 ? std::string{aliases[count - 1]} + " (" + jack_port_short_name(port) + ")" : address;
+  const std::vector<std::string> aliases = aliasesOf(port);
+  return aliases.empty() ? address : aliases.back() + " (" + jack_port_short_name(port) + ")";
 }
 
 } // namespace
 
 std::unique_ptr<JackClient> JackClient::open(SessionClock& clock, MidiInbox& inbox) {
-  platform::tameSoundLibraries();
-  const std::string name = std::string{kClientName} + "-in";
-  jack_client_t* handle = jack_client_open(name.c_str(), JackNoStartServer, nullptr);
-  if (handle == nullptr) {
+  JackHandle handle = openJackHandle("-in");
+  if (!handle) {
     return nullptr;
   }
-  alive_ = true;
-  std::unique_ptr<JackClient> client{new JackClient{handle, clock, inbox}};
-  const auto onCycle = [](jack_nframes_t frames, void* self) {
-    auto& jack = *static_cast<JackClient*>(self);
-    jack.gate_.pass([&] { jack.process(frames); });
-    return 0;
-  };
-  const auto onShutdown = [](void*) { noteShutdown(); };
-  jack_set_process_callback(handle, onCycle, client.get());
-  jack_on_shutdown(handle, onShutdown, client.get());
-  if (client->portOf(kOwnJackInput) == nullptr || jack_activate(handle) != 0) {
+  std::unique_ptr<JackClient> jack{new JackClient{std::move(handle), clock, inbox}};
+  if (jack->portOf(kOwnJackInput) == nullptr ||
+      !startCycles<&JackClient::onCycle>(jack->client_.get(), *jack)) {
     return nullptr;
   }
-  return client;
+  return jack;
 }
 
-JackClient::JackClient(jack_client_t* client, SessionClock& clock, MidiInbox& inbox)
-    : client_(client), clock_(clock), inbox_(inbox) {}
+JackClient::JackClient(JackHandle client, SessionClock& clock, MidiInbox& inbox)
+    : clock_(clock), inbox_(inbox), client_(std::move(client)) {}
 
 JackClient::~JackClient() {
   gate_.shut();
-  if (master_ && alive_) {
-    timebase_.roll(client_, {}, {});
+  if (master_ && jackServerAlive()) {
+    timebase_.roll(client_.get(), {}, {});
   }
-  jack_client_close(client_);
 }
 
 bool JackClient::cycling() const {
-  return alive_ && wallTime() - Seconds{lastCycleWallTime_} < kLongestCycle;
+  return jackServerAlive() && wallTime() - Seconds{lastCycleWallTime_} < kLongestCycle;
 }
 
 int JackClient::period() const {
-  return static_cast<int>(jack_get_buffer_size(client_));
+  return static_cast<int>(jack_get_buffer_size(client_.get()));
 }
 
 int JackClient::rate() const {
-  return static_cast<int>(jack_get_sample_rate(client_));
+  return static_cast<int>(jack_get_sample_rate(client_.get()));
 }
 
 Seconds JackClient::timeAt(const Cycle& cycle, jack_nframes_t frame) {
@@ -92,8 +79,8 @@ Seconds JackClient::timeOfFrame(jack_nframes_t frame, Asker asker) noexcept {
 }
 
 void JackClient::timeCycle(jack_nframes_t frames) {
-  Cycle cycle{jack_last_frame_time(client_), {}, frames, jack_get_sample_rate(client_)};
-  const Seconds sinceStart{static_cast<double>(jack_frames_since_cycle_start(client_)) / cycle.rate};
+  Cycle cycle{jack_last_frame_time(client_.get()), {}, frames, jack_get_sample_rate(client_.get())};
+  const Seconds sinceStart{static_cast<double>(jack_frames_since_cycle_start(client_.get())) / cycle.rate};
   cycle.time = clock_.now() - sinceStart;
   if (leading_ && cycle_.frames == frames && cycle_.rate == cycle.rate) {
     const Seconds byFrames = timeAt(cycle_, cycle.frame);
@@ -128,15 +115,19 @@ bool JackClient::leadTransport(bool lead, Seconds latency) {
     jack.gate_.pass([&] { jack.timebase_.describe(jack.nextCycleHeardAt(), *position); });
   };
   if (!lead) {
-    jack_release_timebase(client_);
+    jack_release_timebase(client_.get());
   }
-  master_ = lead && jack_set_timebase_callback(client_, 0, onPosition, this) == 0;
+  master_ = lead && jack_set_timebase_callback(client_.get(), 0, onPosition, this) == 0;
   return master_;
+}
+
+void JackClient::onCycle(jack_nframes_t frames) {
+  gate_.pass([&] { process(frames); });
 }
 
 void JackClient::process(jack_nframes_t frames) {
   timeCycle(frames);
-  timebase_.roll(client_, master_ ? places_.read() : BandPlace{}, nextCycleHeardAt());
+  timebase_.roll(client_.get(), master_ ? places_.read() : BandPlace{}, nextCycleHeardAt());
   for (int input = 0; input < kDeviceInputs; ++input) {
     jack_port_t* port = inputs_[input].port;
     if (port == nullptr) {
@@ -158,7 +149,7 @@ jack_port_t* JackClient::portOf(int input) {
     const std::string name =
         input == kOwnJackInput ? "drums" : "found-" + std::to_string(input - kFirstKitInput + 1);
     inputs_[input].port =
-        jack_port_register(client_, name.c_str(), JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
+        jack_port_register(client_.get(), name.c_str(), JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
   }
   return inputs_[input].port;
 }
@@ -169,15 +160,14 @@ std::string JackClient::ownPort() const {
 
 std::vector<MidiPort> JackClient::sources() {
   std::vector<MidiPort> found;
-  const char** names = jack_get_ports(client_, nullptr, JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput);
-  for (const char** name = names; name != nullptr && *name != nullptr; ++name) {
-    const jack_port_t* port = jack_port_by_name(client_, *name);
+  for (const std::string& name :
+       takeJackNames(jack_get_ports(client_.get(), nullptr, JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput))) {
+    const jack_port_t* port = jack_port_by_name(client_.get(), name.c_str());
     if (port != nullptr && !isOwnPort(describeJackPort(port))) {
-      found.push_back({MidiRoute::Jack, *name, stablePortName(describeJackPort(port)),
+      found.push_back({MidiRoute::Jack, name, stablePortName(describeJackPort(port)),
                        (jack_port_flags(port) & JackPortIsPhysical) != 0});
     }
   }
-  jack_free(static_cast<void*>(names));
 
   // Patchbays change our connections at any time, so this regular call also keeps the latencies fresh.
   for (Input& input : inputs_) {
@@ -198,7 +188,7 @@ bool JackClient::connect(int input, const MidiPort& source) {
   if (jack_port_connected_to(port, source.address.c_str()) != 0) {
     return true;
   }
-  const int result = jack_connect(client_, source.address.c_str(), jack_port_name(port));
+  const int result = jack_connect(client_.get(), source.address.c_str(), jack_port_name(port));
   return result == 0 || result == EEXIST;
 }
 
@@ -207,19 +197,14 @@ bool JackClient::holds(int input, const MidiPort& source) {
 }
 
 bool JackClient::feeds(const std::string& address) const {
-  const jack_port_t* port = jack_port_by_name(client_, address.c_str());
-  const char** names = port != nullptr ? jack_port_get_all_connections(client_, port) : nullptr;
-  bool found = false;
-  for (const char** name = names; name != nullptr && *name != nullptr; ++name) {
-    found = found || isOwnPort(*name);
-  }
-  jack_free(static_cast<void*>(names));
-  return found;
+  const jack_port_t* port = jack_port_by_name(client_.get(), address.c_str());
+  return port != nullptr &&
+         std::ranges::any_of(takeJackNames(jack_port_get_all_connections(client_.get(), port)), isOwnPort);
 }
 
 void JackClient::disconnect(int input) {
-  if (alive_ && inputs_[input].port != nullptr) {
-    jack_port_disconnect(client_, inputs_[input].port);
+  if (jackServerAlive() && inputs_[input].port != nullptr) {
+    jack_port_disconnect(client_.get(), inputs_[input].port);
   }
 }
 

@@ -6,8 +6,7 @@
 #include "devices/lead/jack_timebase.hpp"
 #include "devices/midi_inbox.hpp"
 #include "devices/midi_receiver.hpp"
-
-#include <jack/types.h>
+#include "devices/streams/jack_ports.hpp"
 
 #include <memory>
 
@@ -15,20 +14,12 @@ namespace sideman {
 
 /// Our own client of a JACK server. It receives MIDI with each event's frame, which RtMidi throws away, and
 /// keeps the time of the server's cycles.
-///
-/// After the server has gone, every JACK client in the program must be closed before a new one is opened,
-/// since opening one frees the old ones.
 class JackClient : public MidiReceiver {
 public:
   /// Null if no server runs. It never starts one.
   static std::unique_ptr<JackClient> open(SessionClock& clock, MidiInbox& inbox);
   ~JackClient() override;
 
-  bool alive() const { return alive_; }
-
-  /// [any thread] Once one of a process's clients has been shut down, libjack frees all the others behind
-  /// their owners' backs when the next is opened. So they all count as dead, and are closed before that.
-  static void noteShutdown() { alive_ = false; }
   bool cycling() const; ///< Whether the server ran a cycle just now.
   int period() const;
   int rate() const;
@@ -70,18 +61,17 @@ private:
     std::atomic<jack_nframes_t> latency = 0; ///< From the device to the port.
   };
 
-  JackClient(jack_client_t* client, SessionClock& clock, MidiInbox& inbox);
+  JackClient(JackHandle client, SessionClock& clock, MidiInbox& inbox);
   jack_port_t* portOf(int input);
   static Seconds timeAt(const Cycle& cycle, jack_nframes_t frame);
   Seconds nextCycleHeardAt() const;
   void timeCycle(jack_nframes_t frames);
+  void onCycle(jack_nframes_t frames);
   void process(jack_nframes_t frames);
 
-  jack_client_t* client_;
   SessionClock& clock_;
   MidiInbox& inbox_;
   std::array<Input, kDeviceInputs> inputs_;
-  static inline std::atomic<bool> alive_ = true;
   std::atomic<bool> leading_ = false;
   std::atomic<double> lastCycleWallTime_ = wallTime().value;
   CallbackGate gate_;
@@ -91,6 +81,7 @@ private:
   std::atomic<double> transportLatency_ = 0;
   TripleBuffer<BandPlace> places_;
   JackTimebase timebase_; ///< [JACK thread]
+  JackHandle client_; ///< Last, so that its threads end first.
 };
 
 } // namespace sideman

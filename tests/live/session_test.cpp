@@ -260,6 +260,42 @@ TEST_CASE("the band plays on through a new period, a server that hangs and is ki
   }
 }
 
+TEST_CASE("a jam that dozes is silent, and wakes to play every beat") {
+  constexpr Tempo kTempo = 150_bpm;
+  const PrivateMachine machine;
+  const JackServer server;
+  JackRig rig;
+  const Session session{{.settings = clickSettings(), .unattended = true}};
+  REQUIRE(rig.playInto());
+  REQUIRE(rig.listenTo());
+  REQUIRE(rig.waitFor(rig.now() + 4_s));
+  CHECK(rig.onsets().empty());
+
+  const Seconds start = rig.now() + 0.2_s;
+  const std::vector<Hit> hits = steadyRock(kTempo, 3);
+  rig.play(notesOf(hits, start));
+  REQUIRE(rig.waitFor(start + hits.back().time));
+  const std::vector<Seconds> clicks = rig.onsets();
+  REQUIRE(clicks.size() >= 4);
+  for (std::size_t index = 1; index < clicks.size(); ++index) {
+    CHECK(abs(clicks[index] - clicks[index - 1] - kTempo.period()) < 10_ms);
+  }
+}
+
+TEST_CASE("once the server has gone, no JACK client opens until the old ones are closed") {
+  const PrivateMachine machine;
+  JackServer server;
+  JackHandle old = openJackHandle("-old");
+  REQUIRE(old);
+  server.stop();
+  REQUIRE(waitUntil([] { return !jackServerAlive(); }));
+  server.start();
+  CHECK_FALSE(openJackHandle("-early"));
+  old.reset();
+  CHECK(waitUntil([] { return openJackHandle("-new") != nullptr; }));
+  CHECK(jackServerAlive());
+}
+
 TEST_CASE("tapping along 60 ms late adds 60 ms of latency") {
   const PrivateMachine machine;
   const JackServer server;

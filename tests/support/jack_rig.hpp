@@ -2,14 +2,11 @@
 
 // Only the suites that link the app have JACK, so this is all in the header.
 
-#include "devices/callback_gate.hpp"
-#include "devices/platform.hpp"
 #include "music/audio.hpp"
 #include "music/hit.hpp"
 #include "music/midi_message.hpp"
-#include "support/child_process.hpp"
+#include "support/live/rig_client.hpp"
 
-#include <jack/jack.h>
 #include <jack/midiport.h>
 
 #include <algorithm>
@@ -17,7 +14,6 @@
 #include <deque>
 #include <list>
 #include <mutex>
-#include <stdexcept>
 
 namespace sideman::test {
 
@@ -60,28 +56,12 @@ class JackRig {
 public:
   using Sender = std::function<void(const MidiMessage&)>;
 
-  explicit JackRig(const std::string& name = "rig") {
-    platform::tameSoundLibraries();
-    if (!waitUntil([&] {
-          return (client_ = jack_client_open(name.c_str(), JackNoStartServer, nullptr)) != nullptr;
-        })) {
-      throw std::runtime_error("there is no JACK server");
-    }
-    rate_ = static_cast<int>(jack_get_sample_rate(client_));
-    ear_ = jack_port_register(client_, "ear", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0);
-    pads_ = jack_port_register(client_, "pads", JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput, 0);
-    synth_ = jack_port_register(client_, "synth", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
-    const auto onCycle = [](jack_nframes_t frames, void* self) {
-      auto& rig = *static_cast<JackRig*>(self);
-      rig.gate_.pass([&] { rig.process(frames); });
-      return 0;
-    };
-    jack_set_process_callback(client_, onCycle, this);
-    jack_activate(client_);
-  }
-  ~JackRig() {
-    gate_.shut();
-    jack_client_close(client_);
+  explicit JackRig(const std::string& name = "rig") : client_(name) {
+    rate_ = client_.rate();
+    ear_ = client_.addPort("ear", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput);
+    pads_ = client_.addPort("pads", JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput);
+    synth_ = client_.addPort("synth", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput);
+    client_.start([this](jack_nframes_t frames) { process(frames); });
   }
 
   /// These wait for the other port to appear.
@@ -92,17 +72,12 @@ public:
   }
   bool receiveFrom(const char* port = kSidemanMidiOut) { return connect(port, jack_port_name(synth_)); }
 
-  bool connect(const char* from, const char* to) {
-    return waitUntil([&] {
-      const int result = jack_connect(client_, from, to);
-      return result == 0 || result == EEXIST;
-    });
-  }
+  bool connect(const char* from, const char* to) { return client_.connect(from, to); }
 
   bool padsConnected() const { return jack_port_connected(pads_) > 0; }
-  void setPeriod(int frames) { jack_set_buffer_size(client_, static_cast<jack_nframes_t>(frames)); }
+  void setPeriod(int frames) { jack_set_buffer_size(client_.get(), static_cast<jack_nframes_t>(frames)); }
 
-  Seconds now() const { return timeOf(jack_last_frame_time(client_)); }
+  Seconds now() const { return timeOf(jack_last_frame_time(client_.get())); }
   bool waitFor(Seconds time) const {
     return waitUntil([&] { return now() >= time; }, kPatience + (time - now()) * 4);
   }
@@ -143,7 +118,7 @@ private:
 
   void process(jack_nframes_t frames) {
     const std::scoped_lock lock{mutex_};
-    const jack_nframes_t first = jack_last_frame_time(client_);
+    const jack_nframes_t first = jack_last_frame_time(client_.get());
     if (listening_) {
       firstFrame_ = heard_.empty() ? first : firstFrame_;
       const auto* samples = static_cast<const float*>(jack_port_get_buffer(ear_, frames));
@@ -177,12 +152,10 @@ private:
     }
   }
 
-  jack_client_t* client_ = nullptr;
   int rate_ = 0;
   jack_port_t* ear_ = nullptr;
   jack_port_t* pads_ = nullptr;
   jack_port_t* synth_ = nullptr;
-  CallbackGate gate_;
   std::atomic<bool> listening_ = false; ///< The ear keeps all that it hears.
 
   mutable std::mutex mutex_; ///< The server waits for its clients, so its thread may lock, briefly.
@@ -191,6 +164,7 @@ private:
   jack_nframes_t firstFrame_ = 0;
   std::vector<float> heard_;
   std::vector<MidiMessage> received_;
+  RigClient client_;
 };
 
 } // namespace sideman::test

@@ -1,9 +1,6 @@
-#include "devices/jack_client.hpp"
 #include "devices/streams/jack_ports.hpp"
 #include "devices/streams/sound_systems.hpp"
 #include "music/error.hpp"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>
@@ -24,28 +21,14 @@ public:
     rate_ = source->device.rate;
     for (const int channel : settings.inputChannels()) {
       sources_.push_back(source->ports[channel - 1]);
-      ports_.push_back(jack_port_register(client_.get(), fmt::format("inport {}", ports_.size()).c_str(),
-                                          JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0));
-      if (ports_.back() == nullptr) {
-        throw Error("the server has no room for more ports");
-      }
     }
+    ports_ = registerAudioPorts(client_.get(), JackPortIsInput, sources_.size());
     channels_.resize(ports_.size());
   }
 
   void start(Callback callback) override {
     callback_ = std::move(callback);
-    const auto onCycle = [](jack_nframes_t frames, void* self) {
-      static_cast<JackCapture*>(self)->process(frames);
-      return 0;
-    };
-    const auto onShutdown = [](void* self) {
-      static_cast<JackCapture*>(self)->alive_ = false;
-      JackClient::noteShutdown();
-    };
-    jack_set_process_callback(client_.get(), onCycle, this);
-    jack_on_shutdown(client_.get(), onShutdown, this);
-    if (jack_activate(client_.get()) != 0) {
+    if (!startCycles<&JackCapture::process>(client_.get(), *this)) {
       throw Error("the server does not let it start");
     }
     for (std::size_t index = 0; index < ports_.size(); ++index) {
@@ -58,7 +41,7 @@ public:
   int rate() const override { return rate_; }
 
   bool lost() override {
-    if (!alive_ || static_cast<int>(jack_get_sample_rate(client_.get())) != rate_) {
+    if (!jackServerAlive() || static_cast<int>(jack_get_sample_rate(client_.get())) != rate_) {
       return true;
     }
     jack_latency_range_t range{};
@@ -86,7 +69,6 @@ private:
   std::vector<jack_port_t*> ports_;
   std::vector<std::span<const float>> channels_;
   std::atomic<jack_nframes_t> latencyFrames_ = 0;
-  std::atomic<bool> alive_ = true;
   JackHandle client_ = openJackHandle("-mic"); ///< Last, so that its threads end first.
 };
 

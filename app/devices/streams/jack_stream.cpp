@@ -1,4 +1,3 @@
-#include "devices/jack_client.hpp"
 #include "devices/streams/jack_ports.hpp"
 #include "devices/streams/sound_systems.hpp"
 #include "music/error.hpp"
@@ -15,39 +14,22 @@ namespace {
 /// It follows a change of period by itself. The patches that others make to its ports are left alone.
 class JackStream : public AudioStream {
 public:
-  JackStream(AudioDevice device, std::size_t channels)
-      : first_(std::move(device)), ports_(channels), targets_(channels) {
+  JackStream(AudioDevice device, std::size_t channels) : first_(std::move(device)), targets_(channels) {
     if (!client_) {
       throw Error("the server has gone");
     }
     rate_ = static_cast<int>(jack_get_sample_rate(client_.get()));
-    for (std::size_t side = 0; side < ports_.size(); ++side) {
-      ports_[side] = jack_port_register(client_.get(), fmt::format("outport {}", side).c_str(),
-                                        JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0);
-      if (ports_[side] == nullptr) {
-        throw Error("the server has no room for more ports");
-      }
-    }
+    ports_ = registerAudioPorts(client_.get(), JackPortIsOutput, channels);
   }
 
   void start(Callback callback) override {
     callback_ = std::move(callback);
-    const auto onCycle = [](jack_nframes_t frames, void* self) {
-      static_cast<JackStream*>(self)->process(frames);
-      return 0;
-    };
     const auto onXrun = [](void* self) {
       static_cast<JackStream*>(self)->xrun_ = true;
       return 0;
     };
-    const auto onShutdown = [](void* self) {
-      static_cast<JackStream*>(self)->alive_ = false;
-      JackClient::noteShutdown();
-    };
-    jack_set_process_callback(client_.get(), onCycle, this);
     jack_set_xrun_callback(client_.get(), onXrun, this);
-    jack_on_shutdown(client_.get(), onShutdown, this);
-    if (jack_activate(client_.get()) != 0) {
+    if (!startCycles<&JackStream::process>(client_.get(), *this)) {
       throw Error("the server does not let it start");
     }
     route(first_.name);
@@ -58,7 +40,8 @@ public:
   Seconds latency() const override { return Seconds{static_cast<double>(latencyFrames_) / rate_}; }
 
   std::optional<AudioDevice> route(const std::string& wanted) override {
-    const std::vector<JackDevice> sinks = alive_ ? jackSinks(client_.get()) : std::vector<JackDevice>{};
+    const std::vector<JackDevice> sinks =
+        jackServerAlive() ? jackSinks(client_.get()) : std::vector<JackDevice>{};
     const std::vector<AudioDevice> devices = devicesOf(sinks);
     std::optional<AudioDevice> device = chooseOutput(devices, wanted);
     device = device ? device : chooseOutput(devices, {});
@@ -69,7 +52,7 @@ public:
   }
 
   std::optional<std::string> failure() const override {
-    const auto now = alive_ ? static_cast<int>(jack_get_sample_rate(client_.get())) : rate_;
+    const auto now = jackServerAlive() ? static_cast<int>(jack_get_sample_rate(client_.get())) : rate_;
     if (now != rate_) {
       return fmt::format("The sample rate changed from {} to {} Hz.", rate_, now);
     }
@@ -131,7 +114,6 @@ private:
   jack_uuid_t targetIdentity_ = 0;
   std::atomic<jack_nframes_t> latencyFrames_ = 0;
   std::atomic<bool> xrun_ = false;
-  std::atomic<bool> alive_ = true;
   JackHandle client_ = openJackHandle({}); ///< Last, so that its threads end first.
 };
 

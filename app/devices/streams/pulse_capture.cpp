@@ -3,7 +3,6 @@
 #include "devices/streams/sound_systems.hpp"
 #include "music/error.hpp"
 
-#include <atomic>
 #include <mutex>
 #include <utility>
 
@@ -14,15 +13,6 @@ class PulseCapture : public CaptureStream {
 public:
   PulseCapture(AudioDevice device, const DeviceSettings& settings)
       : device_(std::move(device)), period_(settings.period), input_(settings) {}
-
-  ~PulseCapture() override {
-    const std::scoped_lock lock{server_};
-    if (stream_ != nullptr) {
-      pa_stream_set_read_callback(stream_, nullptr, nullptr);
-      pa_stream_disconnect(stream_);
-      pa_stream_unref(stream_);
-    }
-  }
 
   void start(Callback callback) override {
     callback_ = std::move(callback);
@@ -36,16 +26,9 @@ public:
     pa_channel_map first = source->channels;
     first.channels = static_cast<std::uint8_t>(input_.width());
     const pa_sample_spec format{PA_SAMPLE_FLOAT32NE, static_cast<std::uint32_t>(rate()), first.channels};
-    stream_ = pa_stream_new(server_.context(), "Drums", &format, &first);
-    if (stream_ == nullptr) {
-      throw Error(pa_strerror(pa_context_errno(server_.context())));
-    }
+    stream_ = server_.newStream("Drums", format, &first);
     const auto onRead = [](pa_stream*, std::size_t, void* self) { static_cast<PulseCapture*>(self)->read(); };
-    const auto onState = [](pa_stream* stream, void* self) {
-      static_cast<PulseCapture*>(self)->lost_ = PA_STREAM_IS_GOOD(pa_stream_get_state(stream)) == 0;
-    };
     pa_stream_set_read_callback(stream_, onRead, this);
-    pa_stream_set_state_callback(stream_, onState, this);
     constexpr auto kUnset = static_cast<std::uint32_t>(-1);
     const pa_buffer_attr buffers{kUnset, kUnset, kUnset, kUnset,
                                  static_cast<std::uint32_t>(period_ * pa_frame_size(&format))};
@@ -53,14 +36,11 @@ public:
     const int flags = PA_STREAM_ADJUST_LATENCY | PA_STREAM_DONT_MOVE | PA_STREAM_NO_REMIX_CHANNELS;
     pa_stream_connect_record(stream_, source->address.c_str(), &buffers,
                              static_cast<pa_stream_flags_t>(flags));
-    server_.await([this] { return pa_stream_get_state(stream_) != PA_STREAM_CREATING; });
-    if (pa_stream_get_state(stream_) != PA_STREAM_READY) {
-      throw Error(pa_strerror(pa_context_errno(server_.context())));
-    }
+    server_.awaitStream();
   }
 
   int rate() const override { return device_.rate; }
-  bool lost() override { return lost_; }
+  bool lost() override { return server_.streamClosed(); }
 
 private:
   void read() {
@@ -81,8 +61,7 @@ private:
   InterleavedInput input_;
   Callback callback_;
   bool afterHole_ = false;
-  std::atomic<bool> lost_ = false;
-  pa_stream* stream_ = nullptr;
+  pa_stream* stream_ = nullptr; ///< The connection's.
   PulseConnection server_; ///< Last, so that its thread ends first.
 };
 

@@ -2,6 +2,7 @@
 
 #include "devices/clocks.hpp"
 #include "devices/midi_ports.hpp"
+#include "music/error.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -54,9 +55,33 @@ PulseConnection::PulseConnection()
 
 PulseConnection::~PulseConnection() {
   pa_threaded_mainloop_stop(loop_);
+  if (stream_ != nullptr) {
+    pa_stream_disconnect(stream_);
+    pa_stream_unref(stream_);
+  }
   pa_context_disconnect(context_);
   pa_context_unref(context_);
   pa_threaded_mainloop_free(loop_);
+}
+
+pa_stream* PulseConnection::newStream(const char* name, const pa_sample_spec& format,
+                                      const pa_channel_map* channels) {
+  stream_ = pa_stream_new(context_, name, &format, channels);
+  if (stream_ == nullptr) {
+    throw Error(pa_strerror(pa_context_errno(context_)));
+  }
+  const auto onState = [](pa_stream* stream, void* self) {
+    static_cast<PulseConnection*>(self)->streamClosed_ = PA_STREAM_IS_GOOD(pa_stream_get_state(stream)) == 0;
+  };
+  pa_stream_set_state_callback(stream_, onState, this);
+  return stream_;
+}
+
+void PulseConnection::awaitStream() {
+  await([this] { return pa_stream_get_state(stream_) != PA_STREAM_CREATING; });
+  if (pa_stream_get_state(stream_) != PA_STREAM_READY) {
+    throw Error(pa_strerror(pa_context_errno(context_)));
+  }
 }
 
 bool PulseConnection::await(const std::function<bool()>& condition) {

@@ -4,6 +4,7 @@
 
 #include <pulse/pulseaudio.h>
 
+#include <atomic>
 #include <functional>
 
 namespace sideman {
@@ -28,12 +29,19 @@ public:
   void lock() { pa_threaded_mainloop_lock(loop_); }
   void unlock() { pa_threaded_mainloop_unlock(loop_); }
 
+  /// Whether the server has ended the stream.
+  bool streamClosed() const { return streamClosed_; }
+
   // The rest need the lock.
   pa_context* context() const { return context_; }
   bool ready() const { return pa_context_get_state(context_) == PA_CONTEXT_READY; }
 
-  /// Lets the callbacks run until `condition` holds, and returns whether it came to.
-  bool await(const std::function<bool()>& condition);
+  /// Makes the connection's one stream, which lasts as long as it does. Throws Error.
+  pa_stream* newStream(const char* name, const pa_sample_spec& format, const pa_channel_map* channels);
+
+  /// Waits for the server to take the stream, once that has been connected. Throws Error.
+  void awaitStream();
+
   bool finish(pa_operation* request);
 
   /// Those that make a sound. The server is asked only if they may have changed.
@@ -46,10 +54,14 @@ public:
   bool isPipeWire() const { return pipeWire_; }
 
 private:
+  /// Lets the callbacks run until `condition` holds, and returns whether it came to.
+  bool await(const std::function<bool()>& condition);
   bool askServer();
 
   pa_threaded_mainloop* loop_;
   pa_context* context_;
+  pa_stream* stream_ = nullptr;
+  std::atomic<bool> streamClosed_ = false;
   std::vector<PulseDevice> sinks_;
   std::string usualSink_;
   std::string usualSource_;

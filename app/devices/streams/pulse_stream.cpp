@@ -12,9 +12,11 @@ namespace sideman {
 namespace {
 
 constexpr std::uint32_t kPulseBuffers = 4; ///< Periods. Left to itself, a server buffers up to two seconds.
-constexpr std::size_t kDozingPeriod = 4096; ///< Frames.
+constexpr std::uint32_t kDozingBuffers = 3;
+constexpr std::size_t kDozingPeriod = 7680; ///< Frames. In stereo they still fit one message to the server.
 constexpr int kUsualPulseRate = 48000;
 constexpr Seconds kTimingInterval = 60_ms; ///< FrameClock needs several readings in each of its windows.
+constexpr Seconds kDozingTimingInterval = 1_s;
 constexpr double kLatencySmoothing = 0.02; ///< Of the figure that is shown, for each block.
 
 class PulseStream : public AudioStream {
@@ -24,15 +26,6 @@ public:
         channels_(settings.extraOutputs && device.channels >= 4 ? 4 : 2), planes_(period_ * channels_),
         frames_(std::max(period_, kDozingPeriod) * channels_),
         usualLatency_(static_cast<double>(kPulseBuffers) * settings.period / rate_) {}
-
-  ~PulseStream() override {
-    const std::scoped_lock lock{server_};
-    if (stream_ != nullptr) {
-      pa_stream_set_write_callback(stream_, nullptr, nullptr);
-      pa_stream_disconnect(stream_);
-      pa_stream_unref(stream_);
-    }
-  }
 
   void start(Callback callback) override {
     callback_ = std::move(callback);
@@ -45,22 +38,16 @@ public:
                                 static_cast<std::uint8_t>(channels_)};
     pa_channel_map firstFour = sink->channels;
     firstFour.channels = 4;
-    stream_ = pa_stream_new(server_.context(), "Band", &format, channels_ == 4 ? &firstFour : nullptr);
-    if (stream_ == nullptr) {
-      throw Error(pa_strerror(pa_context_errno(server_.context())));
-    }
+    stream_ = server_.newStream("Band", format, channels_ == 4 ? &firstFour : nullptr);
     listen();
-    const pa_buffer_attr buffers = buffersFor(period_);
+    const pa_buffer_attr buffers = buffersFor(period_, kPulseBuffers);
     // The audience must not hear the click, even if the stream is moved to a sink with two speakers.
     const int unmixed = channels_ == 4 ? PA_STREAM_NO_REMIX_CHANNELS : 0;
     // A stream that names no sink follows the default, and the desktop's own choice for it.
     pa_stream_connect_playback(stream_, first_.isDefault ? nullptr : sink->address.c_str(), &buffers,
                                static_cast<pa_stream_flags_t>(PA_STREAM_ADJUST_LATENCY | unmixed), nullptr,
                                nullptr);
-    server_.await([this] { return pa_stream_get_state(stream_) != PA_STREAM_CREATING; });
-    if (pa_stream_get_state(stream_) != PA_STREAM_READY) {
-      throw Error(pa_strerror(pa_context_errno(server_.context())));
-    }
+    server_.awaitStream();
   }
 
   int rate() const override { return rate_; }
@@ -83,14 +70,15 @@ public:
   }
 
   void doze(bool dozing) override {
+    const std::scoped_lock lock{server_};
     if (std::exchange(dozing_, dozing) != dozing && period_ < kDozingPeriod) {
-      const std::scoped_lock lock{server_};
-      const pa_buffer_attr buffers = buffersFor(dozing ? kDozingPeriod : period_);
+      const pa_buffer_attr buffers =
+          dozing ? buffersFor(kDozingPeriod, kDozingBuffers) : buffersFor(period_, kPulseBuffers);
       letGo(pa_stream_set_buffer_attr(stream_, &buffers, nullptr, nullptr));
     }
   }
 
-  bool closed() const override { return closed_; }
+  bool closed() const override { return server_.streamClosed(); }
 
 private:
   std::optional<PulseDevice> sinkNamed(const std::string& name) {
@@ -107,20 +95,16 @@ private:
       static_cast<PulseStream*>(self)->underrun_ = true;
       static_cast<PulseStream*>(self)->origin_.reset();
     };
-    const auto onState = [](pa_stream* stream, void* self) {
-      static_cast<PulseStream*>(self)->closed_ = PA_STREAM_IS_GOOD(pa_stream_get_state(stream)) == 0;
-    };
     pa_stream_set_write_callback(stream_, onWrite, this);
     pa_stream_set_underflow_callback(stream_, onUnderflow, this);
-    pa_stream_set_state_callback(stream_, onState, this);
   }
 
   std::size_t frameBytes() const { return channels_ * sizeof(float); }
 
-  pa_buffer_attr buffersFor(std::size_t period) const {
+  pa_buffer_attr buffersFor(std::size_t period, std::uint32_t count) const {
     constexpr auto kUnset = static_cast<std::uint32_t>(-1);
     const auto bytes = static_cast<std::uint32_t>(period * frameBytes());
-    return {kUnset, kPulseBuffers * bytes, kUnset, bytes, kUnset};
+    return {kUnset, count * bytes, kUnset, bytes, kUnset};
   }
 
   StereoBlock pairAt(std::size_t channel, std::size_t frames) {
@@ -154,9 +138,12 @@ private:
       const Seconds ahead = origin_ ? *origin_ + durationOf(written_) - wallTime() : latency();
       usualLatency_ = usualLatency_ + kLatencySmoothing * (ahead.value - usualLatency_);
       callback_({pairAt(0, count), pairAt(2, count), ahead, std::exchange(underrun_, false)});
-      for (std::size_t sample = 0; sample < count * channels_; ++sample) {
-        frames_[held++] = planes_[sample % channels_ * period_ + sample / channels_];
+      for (std::size_t channel = 0; channel < channels_; ++channel) {
+        for (std::size_t frame = 0; frame < count; ++frame) {
+          frames_[held + frame * channels_ + channel] = planes_[channel * period_ + frame];
+        }
       }
+      held += count * channels_;
       if (count == wanted || held + planes_.size() > frames_.size()) {
         pa_stream_write(stream_, frames_.data(), std::exchange(held, 0) * sizeof(float), nullptr, 0,
                         PA_SEEK_RELATIVE);
@@ -164,7 +151,8 @@ private:
       written_ += static_cast<std::int64_t>(count * frameBytes());
     }
     // PipeWire's figures date from its last cycle, so they are truest just after it has asked for sound.
-    if (const Seconds now = wallTime(); now - timingAsked_ > kTimingInterval) {
+    if (const Seconds now = wallTime();
+        now - timingAsked_ > (dozing_ ? kDozingTimingInterval : kTimingInterval)) {
       timingAsked_ = now;
       cycleBytes_ = static_cast<std::int64_t>(bytes);
       const auto onTiming = [](pa_stream*, int, void* self) {
@@ -180,7 +168,7 @@ private:
   std::size_t channels_;
   Callback callback_;
   std::uint32_t targetIndex_ = PA_INVALID_INDEX;
-  bool dozing_ = false;
+  bool dozing_ = false; ///< Under the connection's lock.
 
   // [the connection's thread]
   std::vector<float> planes_; ///< A period of each channel in turn.
@@ -192,8 +180,7 @@ private:
   bool underrun_ = false;
 
   std::atomic<double> usualLatency_;
-  std::atomic<bool> closed_ = false;
-  pa_stream* stream_ = nullptr;
+  pa_stream* stream_ = nullptr; ///< The connection's.
   PulseConnection server_; ///< Last, so that its thread ends first.
 };
 

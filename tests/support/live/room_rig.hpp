@@ -24,40 +24,21 @@ inline std::vector<Hit> strokesOn(Drum drum, int count) {
 class RoomRig {
 public:
   explicit RoomRig(Seconds echoDelay = 15_ms) {
-    platform::tameSoundLibraries();
-    if (!waitUntil(
-            [&] { return (client_ = jack_client_open("room", JackNoStartServer, nullptr)) != nullptr; })) {
-      throw std::runtime_error("there is no JACK server");
-    }
-    rate_ = static_cast<int>(jack_get_sample_rate(client_));
+    rate_ = client_.rate();
     room_.emplace(RoomShape{.delay = echoDelay}, rate_);
     const auto port = [&](const char* name, JackPortFlags way) {
-      return jack_port_register(client_, name, JACK_DEFAULT_AUDIO_TYPE, way, 0);
+      return client_.addPort(name, JACK_DEFAULT_AUDIO_TYPE, way);
     };
     speakers_ = {port("left", JackPortIsInput), port("right", JackPortIsInput)};
     microphones_ = {port("overhead", JackPortIsOutput), port("spare", JackPortIsOutput)};
-    const auto onCycle = [](jack_nframes_t frames, void* self) {
-      auto& rig = *static_cast<RoomRig*>(self);
-      rig.gate_.pass([&] { rig.process(frames); });
-      return 0;
-    };
-    jack_set_process_callback(client_, onCycle, this);
-    jack_activate(client_);
-  }
-  ~RoomRig() {
-    gate_.shut();
-    jack_client_close(client_);
+    client_.start([this](jack_nframes_t frames) { process(frames); });
   }
 
   /// Waits for Sideman's output to appear.
   bool switchOnSpeakers(float gain) {
     gain_ = gain;
-    const auto connect = [&](const char* from, jack_port_t* to) {
-      return jack_port_connected(to) > 0 || jack_connect(client_, from, jack_port_name(to)) == 0;
-    };
-    return waitUntil([&] {
-      return connect(kSidemanAudioOut, speakers_[0]) && connect("sideman:outport 1", speakers_[1]);
-    });
+    return client_.connect(kSidemanAudioOut, jack_port_name(speakers_[0])) &&
+           client_.connect("sideman:outport 1", jack_port_name(speakers_[1]));
   }
 
   bool listenedTo() const { return jack_port_connected(microphones_[0]) > 0; }
@@ -76,7 +57,7 @@ public:
     }
     const std::scoped_lock lock{mutex_};
     kit_ = std::move(kit);
-    kitStart_ = jack_frame_time(client_) + static_cast<jack_nframes_t>(rate_ / 5);
+    kitStart_ = jack_frame_time(client_.get()) + static_cast<jack_nframes_t>(rate_ / 5);
     return Seconds{static_cast<double>(kitStart_) / rate_};
   }
 
@@ -96,17 +77,15 @@ private:
     echoPeak_ = std::max(echoPeak_.load(), std::ranges::max(heard));
 
     const std::scoped_lock lock{mutex_};
-    const long first = long{jack_last_frame_time(client_)} - long{kitStart_};
+    const long first = long{jack_last_frame_time(client_.get())} - long{kitStart_};
     for (long frame = std::max(0L, first); frame < std::min(first + frames, std::ssize(kit_)); ++frame) {
       heard[frame - first] = std::clamp(heard[frame - first] + kit_[frame], -1.0F, 1.0F);
     }
   }
 
-  jack_client_t* client_ = nullptr;
   int rate_ = 0;
   std::array<jack_port_t*, 2> speakers_{};
   std::array<jack_port_t*, 2> microphones_{};
-  CallbackGate gate_;
   std::optional<SpeakerRoom> room_;
   Dice dice_{1};
   std::atomic<float> gain_ = 0;
@@ -115,6 +94,7 @@ private:
   std::mutex mutex_; ///< The server waits for its clients, so its thread may lock, briefly.
   std::vector<float> kit_;
   jack_nframes_t kitStart_ = 0;
+  RigClient client_{"room"};
 };
 
 } // namespace sideman::test
