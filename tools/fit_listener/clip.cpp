@@ -19,8 +19,9 @@ constexpr double kFillChance = 0.55; ///< Toms are too rare in grooves to be lea
 constexpr double kFewerCymbalsChance = 0.45; ///< Or else a cymbal is guessed under every drum.
 constexpr double kSoundCheckChance = 0.09;
 constexpr double kCountInChance = 0.12;
+constexpr double kPickupChance = 0.3; ///< Or else a kick is guessed under whatever breaks a silence.
 constexpr double kDistantChance = 0.55;
-constexpr double kTalkChance = 0.22;
+constexpr double kTalkChance = 0.25;
 
 /// A few strokes on one drum, or clicks of the sticks, and then on another.
 void trySingleDrums(Score& score, Dice& dice) {
@@ -36,6 +37,13 @@ void trySingleDrums(Score& score, Dice& dice) {
       }
     }
   }
+}
+
+/// The drummer comes in after a silence, with a fill or from any place in the bar.
+void enterWithPickup(Score& score, Dice& dice) {
+  const Beats entry = dice.chance(0.6) ? addFill(score.drums, 2.5_s, dice) : Beats{(1 + dice.below(7)) / 2.0};
+  std::erase_if(score.drums.strokes, [&](const Stroke& stroke) { return stroke.at < entry - Beats{0.1}; });
+  score.opening = entry - Beats{dice.scaleBetween(0.02, 2)};
 }
 
 Score scoreOfClip(const std::vector<DrumPart>& takes, Dice& dice) {
@@ -58,6 +66,8 @@ Score scoreOfClip(const std::vector<DrumPart>& takes, Dice& dice) {
   } else if (dice.chance(kCountInChance)) {
     score.opening = Beats{-4 - dice.between(0.02, 1.5)};
     score.clicks = {-4_beats, -3_beats, -2_beats, -1_beats};
+  } else if (dice.chance(kPickupChance)) {
+    enterWithPickup(score, dice);
   }
   std::ranges::stable_sort(score.drums.strokes, {}, &Stroke::at);
   return score;

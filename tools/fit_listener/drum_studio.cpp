@@ -196,6 +196,10 @@ private:
     if ((drum_ == Drum::Kick || isTom(drum_)) && dice.chance(0.35)) {
       blend(wires(dice), -42, -22); // The snare buzzes in sympathy.
     }
+    if ((drum_ == Drum::Snare || isTom(drum_)) && dice.chance(0.35)) {
+      const double hertz = dice.scaleBetween(42, 90);
+      blend(membrane(hertz, dice.scaleBetween(0.02, 0.1), dice), -32, -14); // So does the kick's head.
+    }
     if (latitude_.loudestDb > 0 && dice.chance(drum_ == Drum::Kick ? 0.45 : 0.2)) {
       blend(beaterTick(dice), -32, -10);
     } else if ((drum_ == Drum::Ride || drum_ == Drum::HatOpen) && dice.chance(0.4)) {

@@ -49,7 +49,7 @@ void vary(DrumPart& part, Dice& dice) {
 
 } // namespace
 
-void addFill(DrumPart& part, Seconds within, Dice& dice) {
+Beats addFill(DrumPart& part, Seconds within, Dice& dice) {
   const int beats = dice.oneOf({1, 1, 2, 2, 3, 4});
   const int first = 1 + dice.below(std::max(1, static_cast<int>(part.tempo.beatsIn(within).value) - beats));
   const bool keepsKick = dice.chance(0.6);
@@ -76,6 +76,7 @@ void addFill(DrumPart& part, Seconds within, Dice& dice) {
       }
     }
   }
+  return Beats{static_cast<double>(first)};
 }
 
 Score makeScore(const std::vector<DrumPart>& takes, Seconds length, Dice& dice) {

@@ -51,7 +51,8 @@ std::vector<DrumPart> readTrainingTakes(const std::filesystem::path& grooveFolde
 DrumPart programDrums(Seconds length, Dice& dice);
 
 /// Replaces a few beats near the start with a fill around the snare and toms. Leaves the strokes unsorted.
-void addFill(DrumPart& part, Seconds within, Dice& dice);
+/// Returns where the fill begins.
+Beats addFill(DrumPart& part, Seconds within, Dice& dice);
 
 /// Bass, chords, lead and voice that fit the drum part's grid. Any may be absent, but not all.
 std::vector<Line> composeBand(const DrumPart& drums, Dice& dice);

@@ -15,6 +15,8 @@ constexpr Seconds kCentreToEnd = 20_ms;
 constexpr Seconds kInDoubt = 6_ms; ///< Just outside the ages that count, a chance may be anything.
 constexpr std::array<float, kSources> kSourceWeights{1, 1.2F, 1, 1, 0.9F, 0.8F, 0.8F};
 constexpr float kNoDrummerWeight = 4; ///< A stroke that is heard with no drummer may start the band.
+constexpr int kFirstStrokeFrames = 100;
+constexpr float kFirstStrokeWeight = 2.5F; ///< They are few, the hardest to name, and they place the bar.
 constexpr float kAgeWeight = 2.5F;
 constexpr float kVelocityWeight = 0.5F;
 constexpr float kKindWeight = 0.2F;
@@ -184,11 +186,25 @@ void markLiveStroke(Example& example, const ClipStroke& stroke, int first) {
   }
 }
 
+void stressFirstStrokes(Example& example, const Clip& clip) {
+  const auto first =
+      std::ranges::min_element(clip.strokes, {}, [](const ClipStroke& one) { return one.hit.time; });
+  if (first == clip.strokes.end() || first->hit.time < 0_s) {
+    return;
+  }
+  const int from = std::max(0, frameAt(first->hit.time) - 3);
+  for (int frame = from; frame < std::min(kLiveExcerpt, from + kFirstStrokeFrames); ++frame) {
+    for (float& weight : example.weight.column(frame).first(kSources)) {
+      weight *= kFirstStrokeWeight;
+    }
+  }
+}
+
 } // namespace
 
 Example strokeExample(const Clip& clip, Dice& dice) {
   const bool noDrums = dice.chance(0.18);
-  const int first = dice.chance(noDrums ? 0.7 : 0.4) ? 0 : dice.below(kClipFrames - kLiveExcerpt);
+  const int first = dice.chance(noDrums ? 0.7 : 0.5) ? 0 : dice.below(kClipFrames - kLiveExcerpt);
   const bool alone = !noDrums && dice.chance(0.3);
   const float rest = alone ? 0 : gainBetween(dice, -24, 2) * dice.oneOf({-1.0F, 1.0F});
   const LivePowers response = microphoneResponse(dice);
@@ -231,6 +247,9 @@ Example strokeExample(const Clip& clip, Dice& dice) {
     if (!noDrums) {
       markLiveStroke(example, stroke, first);
     }
+  }
+  if (first == 0 && !noDrums) {
+    stressFirstStrokes(example, clip);
   }
   return example;
 }
