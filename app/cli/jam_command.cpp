@@ -142,6 +142,9 @@ std::optional<std::string> jamLive(const JamRequest& request, const JamPlan& pla
       request.audioInput && !request.wait && !input.problem.empty()) {
     throw Error("the microphone could not be opened");
   }
+  if (request.recordInput) {
+    session.recordMicrophone(true);
+  }
   giveSongs(session, plan.songs);
   if (plan.songs.replay && plan.songs.replay->known()) {
     session.playTake(plan.take, request.take.stem().string(), *plan.songs.replay,
@@ -206,6 +209,8 @@ Action declareJam(Arguments& arguments) {
   arguments.add("--kick-channel", request->kickChannel, 0, kMost, "The channel of the kick's own microphone");
   arguments.add("--snare-channel", request->snareChannel, 0, kMost,
                 "The channel of the snare's own microphone");
+  arguments.flag("--record-input", request->recordInput,
+                 "Keep the microphone's sound, in the recordings folder");
   arguments.add("--midi-in", request->midiInputs,
                 "Listen to the inputs whose names contain this; may be repeated");
   arguments.add("--midi-out", request->midiOutput,

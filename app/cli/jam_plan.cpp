@@ -42,6 +42,9 @@ Settings settingsFor(const JamRequest& request) {
       (request.overheadChannel || request.kickChannel || request.snareChannel)) {
     throw UsageError("a channel needs --audio-in");
   }
+  if (devices.audioInput.empty() && request.recordInput) {
+    throw UsageError("--record-input needs --audio-in");
+  }
   devices.midiOutput = request.midiOutput.value_or(devices.midiOutput);
   devices.link = devices.link || request.link;
   devices.jackTransport = devices.jackTransport || request.jackTransport;

@@ -16,6 +16,7 @@ struct JamRequest {
   std::optional<int> overheadChannel;
   std::optional<int> kickChannel;
   std::optional<int> snareChannel;
+  bool recordInput = false;
   std::filesystem::path take;
   bool withDrums = false;
   bool demo = false;

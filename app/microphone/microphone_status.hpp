@@ -32,6 +32,7 @@ struct MicrophoneStatus {
   SoundCheck soundCheck;
   LoopbackStatus loopback;
   std::size_t echoes = 0; ///< Strokes that were put down to the band's own sound.
+  bool recording = false; ///< Whether its sound is being written to a file.
 };
 
 } // namespace sideman

@@ -78,9 +78,10 @@ void drawStatus(Panel& panel, ui::Box row) {
 
   const std::string kit = connectedKit(live);
   const InputStatus& input = live.devices->input;
+  const std::string microphone = live.microphone.recording ? "Mic recording" : "Mic on";
   const std::string word = !input.running                       ? (kit.empty() ? "No kit" : kit)
-                           : hearsKit(live.devices->midiInputs) ? "Mic on, and " + kit
-                                                                : "Mic on";
+                           : hearsKit(live.devices->midiInputs) ? microphone + ", and " + kit
+                                                                : microphone;
   if (lamp(row, "Kit status", word,
            input.running ? ui::kAccent
            : kit.empty() ? ui::kFaint

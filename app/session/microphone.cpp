@@ -37,18 +37,20 @@ void Microphone::attach(const AudioDevice& device, const DeviceSettings& setting
   }
   while (queues_->heard.pop() || queues_->played.pop()) { // What an earlier input left.
   }
-  rate_ = device.rate;
   const std::scoped_lock lock{mutex_};
+  rate_ = device.rate;
+  channels_ = roles.size();
   input_ = device.name;
   listener->configure(settings_.of(input_));
   open_ = true;
-  thread_ = std::thread{[this, own = std::move(listener), channels = roles.size()] { run(*own, channels); }};
+  thread_ = std::thread{[this, own = std::move(listener)] { run(*own); }};
 }
 
 void Microphone::detach() {
   open_ = false;
   soundCame_.post();
   thread_.join();
+  stopRecording();
   const std::scoped_lock lock{mutex_};
   orders_.clear();
   status_ = {};
@@ -79,7 +81,7 @@ void Microphone::played(Seconds heardAt, int rate, StereoBlock block) noexcept {
   }
 }
 
-void Microphone::run(RoomListener& listener, std::size_t channels) {
+void Microphone::run(RoomListener& listener) {
   platform::nameThread("sideman-listen");
   platform::requestRealTime(platform::Urgency::Midi);
   std::vector<Hit> found;
@@ -90,7 +92,11 @@ void Microphone::run(RoomListener& listener, std::size_t channels) {
     }
     while (const std::optional<Piece> piece = queues_->heard.pop()) {
       const std::array all{piece->channel(0), piece->channel(1), piece->channel(2)};
-      listener.hear(piece->time, std::span{all}.first(channels));
+      listener.hear(piece->time, std::span{all}.first(channels_));
+      const std::scoped_lock lock{mutex_};
+      if (recorder_) {
+        recorder_->add(std::span{all}.first(channels_));
+      }
     }
     found.clear();
     listener.findStrokes(found);
@@ -129,6 +135,36 @@ void Microphone::measureLatency(std::optional<Seconds> start) {
   order([start](RoomListener& listener) { listener.measureLatency(start); });
 }
 
+void Microphone::record(const std::filesystem::path& file, SoundRecorder::Report report) {
+  std::unique_lock lock{mutex_};
+  if (!open_) {
+    throw Error("The microphone's sound can be recorded only while it is on.");
+  }
+  const auto shape = std::pair{rate_, channels_};
+  lock.unlock(); // No stroke waits for the disk.
+  std::error_code unmade; // The recorder says why it cannot write.
+  std::filesystem::create_directories(file.parent_path(), unmade);
+  auto recorder = std::make_unique<SoundRecorder>(file, shape.first, shape.second, std::move(report));
+  lock.lock();
+  if (open_ && shape == std::pair{rate_, channels_}) {
+    recorder_.swap(recorder);
+  }
+  lock.unlock();
+}
+
+void Microphone::stopRecording() {
+  const std::scoped_lock lock{mutex_};
+  if (recorder_) {
+    recorder_->stop();
+  }
+}
+
+void Microphone::finishRecording() {
+  std::unique_ptr<SoundRecorder> ended; // It outlives the lock.
+  const std::scoped_lock lock{mutex_};
+  ended.swap(recorder_);
+}
+
 std::vector<Hit> Microphone::takeStrokes() {
   const std::scoped_lock lock{mutex_};
   return std::exchange(strokes_, {});
@@ -136,7 +172,9 @@ std::vector<Hit> Microphone::takeStrokes() {
 
 MicrophoneStatus Microphone::status() const {
   const std::scoped_lock lock{mutex_};
-  return status_;
+  MicrophoneStatus status = status_;
+  status.recording = recorder_ && recorder_->running();
+  return status;
 }
 
 } // namespace sideman

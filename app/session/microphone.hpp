@@ -5,6 +5,7 @@
 #include "devices/platform.hpp"
 #include "microphone/microphone_settings.hpp"
 #include "microphone/microphone_status.hpp"
+#include "microphone/sound_recorder.hpp"
 #include "music/hit.hpp"
 
 #include <mutex>
@@ -15,7 +16,7 @@ namespace sideman {
 class RoomListener;
 
 /// The drummer as an audio input sees them. The callbacks only queue sound. While an input is open, a thread
-/// of its own turns that into strokes, and keeps none of it.
+/// of its own turns that into strokes, and keeps none of it unless it is asked to record.
 class Microphone : public AudioSink {
 public:
   /// `strokeHeard` is posted for each stroke.
@@ -33,6 +34,10 @@ public:
   void configure(const MicrophoneSettings& settings);
   void checkSound(std::optional<Drum> drum);
   void measureLatency(std::optional<Seconds> start);
+  /// Until stopRecording(), or until the input closes. Throws Error.
+  void record(const std::filesystem::path& file, SoundRecorder::Report report);
+  void stopRecording();
+  void finishRecording(); ///< Stops, and waits for the file.
   std::vector<Hit> takeStrokes();
   MicrophoneStatus status() const;
 
@@ -56,20 +61,22 @@ private:
   static void enqueue(Queue& queue, Seconds time, int rate,
                       std::span<const std::span<const float>> channels) noexcept;
   void order(std::function<void(RoomListener&)> task);
-  void run(RoomListener& listener, std::size_t channels);
+  void run(RoomListener& listener);
 
   platform::Wakeup& strokeHeard_;
   platform::Wakeup soundCame_;
   std::unique_ptr<Queues> queues_; ///< Made before it is first open, and kept.
   int rate_ = 0;
+  std::size_t channels_ = 0;
   std::atomic<bool> open_ = false;
 
-  mutable std::mutex mutex_; ///< For the next five.
+  mutable std::mutex mutex_; ///< For the next six.
   MicrophoneSettings settings_;
   std::string input_;
   std::vector<std::function<void(RoomListener&)>> orders_;
   std::vector<Hit> strokes_;
   MicrophoneStatus status_;
+  std::unique_ptr<SoundRecorder> recorder_;
 
   std::thread thread_;
 };

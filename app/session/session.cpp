@@ -129,6 +129,10 @@ void Session::measureInputLatency() {
   loop_->post([this] { loop_->measureInputLatency(); });
 }
 
+void Session::recordMicrophone(bool on) {
+  loop_->post([this, on] { loop_->recordMicrophone(on); });
+}
+
 std::filesystem::path Session::takesFolder() {
   return userDataFolder() / "takes";
 }

@@ -93,6 +93,10 @@ public:
   /// Plays clicks, and listens for them. A steady result is saved as the input's latency.
   void measureInputLatency();
 
+  /// Starts or ends a file of the microphone's sound. It also ends when the input closes, and is never saved
+  /// as a setting.
+  void recordMicrophone(bool on);
+
   /// Where every jam is recorded. It may not exist yet.
   static std::filesystem::path takesFolder();
 

@@ -86,6 +86,7 @@ void Session::Loop::close() {
   }
   keeper_.reset();
   devices_.reset();
+  microphone_.finishRecording();
   runTasks(); // The last notices.
 }
 

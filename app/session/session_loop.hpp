@@ -43,6 +43,7 @@ public:
   void cancelCalibration();
   void checkSound(std::optional<Drum> drum);
   void measureInputLatency();
+  void recordMicrophone(bool on);
   void beginTake(TakeKind kind);
   void endTake() { recorder_.endTake(); }
   void reloadLibrary() { keeper_->reloadLibrary(); }

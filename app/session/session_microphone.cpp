@@ -1,6 +1,9 @@
 // A microphone as the drummer, and what is measured of it: its sound check and its latency.
 
+#include "files/io/file_names.hpp"
+#include "files/io/folders.hpp"
 #include "microphone/loopback.hpp"
+#include "session/local_time.hpp"
 #include "session/session_loop.hpp"
 
 #include <algorithm>
@@ -67,6 +70,17 @@ void Session::Loop::measureInputLatency() {
   const Seconds start = state_.time + std::max(state_.devices->audio.latency, 0_s) + kPauseBeforeLoopback;
   source_.preview(std::make_shared<const Audio>(Loopback::sound(source_.rate())), start);
   microphone_.measureLatency(start);
+}
+
+void Session::Loop::recordMicrophone(bool on) {
+  if (!on) {
+    microphone_.stopRecording();
+  } else if (!microphone_.status().recording) {
+    microphone_.finishRecording(); // So that the last file's name is taken.
+    microphone_.record(unusedPath(userDataFolder() / "recordings", localTimeName(), ".flac"),
+                       [this](bool trouble, std::string text) { notify(trouble, std::move(text)); });
+    notify(false, "The microphone's sound is being recorded.");
+  }
 }
 
 } // namespace sideman

@@ -159,9 +159,7 @@ private:
                 StrokeDetector::kLatest + 10_ms};
     const Seconds began = threadTime();
     const std::vector<Hit> hits = hearLive(audio, model_, roles, check);
-    if (!hits.empty()) {
-      jam.play(hits);
-    }
+    jam.play(hits);
     tally.spent += threadTime() - began;
     tally.addHits(scene, hits);
     tally.addBeats(scene, jam.beats());

@@ -2,8 +2,11 @@
 
 #include "basics/statistics.hpp"
 #include "devices/devices.hpp"
+#include "files/audio/audio_file.hpp"
 #include "files/drummer/kit_file.hpp"
 #include "files/drummer/take_file.hpp"
+#include "files/models/listening_models.hpp"
+#include "listen/live/recorded_strokes.hpp"
 #include "session/microphone.hpp"
 #include "support/allocation_guard.hpp"
 #include "support/live/device_rig.hpp"
@@ -104,13 +107,14 @@ TEST_CASE("a kit at a microphone comes back as clicks on the beat, and the click
   }
 }
 
-TEST_CASE("a triggered kick that the microphone also hears counts once") {
+TEST_CASE("a triggered kick that the microphone also hears counts once, and its sound is kept if asked for") {
   const PrivateMachine machine;
   const JackServer server;
   RoomRig room;
   JackRig rig;
-  ChildProcess jam{{program(), "jam", "--headless", "--style", "click", "--audio-in", "room"}};
-  REQUIRE(jam.says("The microphone is on"));
+  ChildProcess jam{
+      {program(), "jam", "--headless", "--style", "click", "--audio-in", "room", "--record-input"}};
+  REQUIRE(jam.says("The microphone's sound is being recorded."));
   REQUIRE(rig.playInto());
   const std::vector<Hit> hits = steadyRock(160_bpm, 2);
   std::vector<Hit> kicks = hits;
@@ -123,6 +127,14 @@ TEST_CASE("a triggered kick that the microphone also hears counts once") {
   const std::vector<Hit> take = onlyTakeOf(machine);
   CHECK(strokeTimes(take, Drum::Kick).size() == kicks.size());
   CHECK(strokeTimes(take, Drum::Snare).size() >= 4);
+
+  const std::filesystem::directory_iterator recordings{machine.dataFolder() / "recordings"};
+  REQUIRE(recordings != end(recordings));
+  CHECK(jam.says("The microphone's sound is in " + recordings->path().string()));
+  Warnings warnings;
+  const Audio sound = readAudio(recordings->path(), warnings);
+  CHECK(sound.rate == 48000);
+  CHECK(strokeTimes(hearLive(sound, loadStrokeModel()), Drum::Kick).size() == kicks.size());
 }
 
 TEST_CASE("an input is opened only when it is chosen, and again after it or its server has gone") {

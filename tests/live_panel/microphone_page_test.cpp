@@ -32,6 +32,9 @@ TEST_CASE("a microphone is chosen, measured and checked in the Kit tab, and all 
   CHECK(panel.shows("Start the sound check"));
   CHECK_FALSE(std::filesystem::exists(machine.dataFolder() / "takes")); // None of that was drumming.
 
+  CHECK_FALSE(std::filesystem::exists(machine.dataFolder() / "recordings"));
+  panel.click("Record the sound");
+  CHECK(panel.reads("Kit status", "Mic recording"));
   room->play({{0_s, Drum::Snare, 120}}, 2);
   CHECK(panel.reads("Level", "too loud"));
   panel.openTab("Stage");
@@ -41,6 +44,11 @@ TEST_CASE("a microphone is chosen, measured and checked in the Kit tab, and all 
   panel.openTab("Setup");
   CHECK_MESSAGE(panel.shows("No microphone"), panel.screenText());
   CHECK(panel.close() == 0);
+
+  const std::vector<std::filesystem::path> recordings{
+      std::filesystem::directory_iterator{machine.dataFolder() / "recordings"}, {}};
+  REQUIRE(recordings.size() == 1); // It ended with the input.
+  CHECK(recordings.front().extension() == ".flac");
 
   Settings saved;
   readSettings(machine.configFolder() / "settings.yaml", saved);

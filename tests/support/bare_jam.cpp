@@ -30,7 +30,9 @@ const std::vector<BeatMark>& BareJam::play(std::span<const Hit> hits, Seconds ta
   for (const Hit& hit : hits) {
     hear(hit);
   }
-  runTo(hits.back().time + tail);
+  if (!hits.empty()) {
+    runTo(hits.back().time + tail);
+  }
   return beats_;
 }
 

@@ -90,10 +90,14 @@ void drawMicrophoneCard(Panel& panel, const ui::Box& box) {
   }
   if (status.input.running) {
     drawLevels(panel.live().microphone, devices);
+    if (bool recording = panel.live().microphone.recording; ui::toggle("Record the sound", recording)) {
+      panel.session().recordMicrophone(recording);
+    }
   } else if (!status.input.problem.empty()) {
     ui::text(status.input.problem, ui::Font::Body, ui::kTrouble);
   }
-  ui::hint("Sideman listens only to the input that you choose here. It keeps the strokes, never the sound.");
+  ui::hint("Sideman listens only to the input that you choose here. It keeps the strokes, and the sound only "
+           "while you record it.");
   if (devices != before) {
     panel.session().changeSettings([&](Settings& settings) { settings.devices = devices; });
   }
