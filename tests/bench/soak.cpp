@@ -3,7 +3,8 @@
 //
 // At real speed (one hour) it is the real Session on a JACK server of its own. Simulated (four hours) it is
 // the same jam, MIDI inputs, frame clock and recorder on one thread, with a clock, a kit and a card that are
-// made up. A simulated dropout is a block that took more processor time than it lasts.
+// made up. A simulated dropout is a block that took more processor time than it lasts. Hits count
+// from when a replugged kit is connected again, and the longest wait for that is reported.
 
 #include "devices/devices.hpp"
 #include "files/models/drummer_model_file.hpp"
@@ -34,10 +35,11 @@ struct Tally {
   int songs = 0;
   int replugs = 0;
   int restarts = 0;
-  std::size_t struck = 0; ///< While the kit was plugged in.
+  std::size_t struck = 0; ///< While the kit was connected.
   std::atomic<std::size_t> heard = 0;
   std::atomic<std::size_t> beats = 0;
   int dropouts = 0;
+  Seconds longestWait;
 
   bool replugsNow() const { return songs % kSongsBetweenReplugs == kSongsBetweenReplugs - 1; }
   bool restartsNow() const { return songs % kSongsBetweenRestarts == kSongsBetweenRestarts - 1; }
@@ -47,8 +49,8 @@ struct Tally {
     long pages = 0;
     long resident = 0;
     std::ifstream{"/proc/self/statm"} >> pages >> resident;
-    fmt::print("{:.0f}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{:.1f}\n", time / 60_s, songs, replugs, restarts, struck,
-               static_cast<long>(struck - heard), beats.load(), dropouts,
+    fmt::print("{:.0f}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{:.2f}\t{:.1f}\n", time / 60_s, songs, replugs, restarts,
+               struck, static_cast<long>(struck - heard), beats.load(), dropouts, longestWait.value,
                static_cast<double>(resident * sysconf(_SC_PAGESIZE)) / (1 << 20));
     std::fflush(stdout);
   }
@@ -65,6 +67,7 @@ public:
   /// The kit is a client of the server, so a restart unplugs it too.
   void play(const std::vector<Hit>& song) {
     const auto half = song.begin() + std::ssize(song) / 2;
+    awaitConnection();
     strike({song.begin(), half});
     if (tally_.replugsNow() || tally_.restartsNow()) {
       kit_.reset();
@@ -78,6 +81,7 @@ public:
       }
       ++tally_.replugs;
       kit_.emplace("TD-17");
+      awaitConnection();
     }
     strike({half, song.end()});
     kit_->waitFor(kit_->now() + kBetweenSongs);
@@ -85,6 +89,12 @@ public:
   }
 
 private:
+  void awaitConnection() {
+    const Seconds plugged = wallTime();
+    waitUntil([this] { return kit_->padsConnected(); });
+    tally_.longestWait = std::max(tally_.longestWait, wallTime() - plugged);
+  }
+
   void strike(const std::vector<Hit>& hits) {
     const Seconds start = kit_->now() + 20_ms - hits.front().time;
     kit_->play(notesOf(hits, start));
@@ -117,8 +127,8 @@ public:
       plug(!(away && tally_.replugsNow()));
       serve(!(away && tally_.restartsNow()));
       for (; next != notes.end() && next->time <= now_; ++next) {
-        tally_.struck += plugged_ ? 1 : 0;
         if (input_) {
+          ++tally_.struck;
           inbox_->deliver(*input_, next->time, next->bytes);
         }
       }
@@ -139,6 +149,8 @@ private:
     tally_.replugs += plugged && !plugged_ ? 1 : 0;
     plugged_ = plugged;
     input_ = plugged ? input_ : std::nullopt;
+    waitingSince_ = plugged && !input_ ? waitingSince_ : now_;
+    tally_.longestWait = std::max(tally_.longestWait, now_ - waitingSince_);
   }
 
   void serve(bool running) {
@@ -204,6 +216,7 @@ private:
   bool plugged_ = true;
   Seconds now_;
   Seconds nextPoll_;
+  Seconds waitingSince_;
 };
 
 template <typename Evening>
@@ -212,7 +225,7 @@ void soak(Seconds length) {
   const PrivateMachine machine;
   Tally tally;
   Evening evening{tally};
-  fmt::print("minutes\tsongs\treplugs\trestarts\thits\tlost\tbeats\tdropouts\tMB\n");
+  fmt::print("minutes\tsongs\treplugs\trestarts\thits\tlost\tbeats\tdropouts\twait s\tMB\n");
   tally.print(evening.now());
   for (int row = 1; row <= kRows; ++row) {
     for (; evening.now() < length * row / kRows; ++tally.songs) {
