@@ -23,9 +23,23 @@ Function glFunction(const char* name) {
   return reinterpret_cast<Function>(glfwGetProcAddress(name));
 }
 
+void turnUpsideDown(ImDrawData& picture) {
+  const float height = picture.DisplaySize.y;
+  for (int index = 0; index < picture.CmdListsCount; ++index) {
+    for (ImDrawVert& vertex : picture.CmdLists[index]->VtxBuffer) {
+      vertex.pos.y = height - vertex.pos.y;
+    }
+    for (ImDrawCmd& command : picture.CmdLists[index]->CmdBuffer) {
+      const ImVec4 clip = command.ClipRect;
+      command.ClipRect = {clip.x, height - clip.w, clip.z, height - clip.y};
+    }
+  }
+}
+
 } // namespace
 
-/// It goes with the context.
+/// It goes with the context. It is painted upside down, so that its rows lie in memory as a window's do:
+/// Mesa then copies them as they are, where it would otherwise run a shader for every pixel.
 class Painter::Canvas {
 public:
   Canvas() {
@@ -47,14 +61,14 @@ public:
 
   void clear(const PixelBox& box) const {
     glEnable(GL_SCISSOR_TEST);
-    glScissor(box.left, height_ - box.bottom, box.right - box.left, box.bottom - box.top);
+    glScissor(box.left, box.top, box.right - box.left, box.bottom - box.top);
     glClear(GL_COLOR_BUFFER_BIT);
     glDisable(GL_SCISSOR_TEST);
   }
 
   void copyToWindow() const {
     bind_(GL_DRAW_FRAMEBUFFER, 0);
-    blit_(0, 0, width_, height_, 0, 0, width_, height_, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    blit_(0, height_, width_, 0, 0, 0, width_, height_, GL_COLOR_BUFFER_BIT, GL_NEAREST);
     bind_(GL_FRAMEBUFFER, 0);
   }
 
@@ -89,6 +103,7 @@ void Painter::paint(ImDrawData& picture) {
   for (const PixelBox& box : changed) {
     canvas_->clear(box);
   }
+  turnUpsideDown(picture);
   ImGui_ImplOpenGL3_RenderDrawData(&picture);
   canvas_->copyToWindow();
 }
