@@ -4,8 +4,6 @@
 #include "coach/periodicity.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 
 namespace sideman {
 namespace {
@@ -28,29 +26,6 @@ Performance trackOnce(std::span<const Hit> hits, Follower follower, const Progre
   return barsWithPulse(hits, estimates);
 }
 
-/// The start that foresees the opening best. A follower that set off at a wrong tempo may never leave it.
-FollowSettings withBestStart(std::span<const Hit> hits, const FollowerSetup& setup) {
-  constexpr std::array<double, 5> kStartingBpms{0, 65, 90, 125, 170}; // The first is no hint.
-  constexpr std::size_t kOpeningHits = 250;
-  constexpr double kEvidenceToOverrule = 50; // Nats. A finer grid always gains some.
-  FollowSettings best = setup.settings;
-  double most = -HUGE_VAL;
-  for (const double bpm : kStartingBpms) {
-    FollowSettings settings = setup.settings;
-    settings.bpmHint = bpm;
-    Follower follower(setup.model, setup.library, settings);
-    for (const Hit& hit : hits.first(std::min(hits.size(), kOpeningHits))) {
-      follower.hear(hit);
-    }
-    if (const double evidence = follower.logEvidence() + (bpm == 0 ? kEvidenceToOverrule : 0);
-        evidence > most) {
-      most = evidence;
-      best = settings;
-    }
-  }
-  return best;
-}
-
 } // namespace
 
 Performance onTrackedBeat(std::span<const Hit> hits, const FollowerSetup& setup, const Progress& progress) {
@@ -58,11 +33,10 @@ Performance onTrackedBeat(std::span<const Hit> hits, const FollowerSetup& setup,
   std::vector<Hit> known;
   std::ranges::copy_if(hits, std::back_inserter(known),
                        [](const Hit& hit) { return hit.drum != Drum::Other; });
-  const FollowSettings settings = setup.settings.bpmHint > 0 ? setup.settings : withBestStart(known, setup);
-  Performance performance = trackOnce(known, {setup.model, setup.library, settings}, progress);
+  Performance performance = trackOnce(known, {setup.model, setup.library, setup.settings}, progress);
   if (static_cast<double>(performance.hitCount()) < kWellCoveredShare * static_cast<double>(known.size()) &&
       periodicity(known) > 1) {
-    FollowSettings forgiving = settings;
+    FollowSettings forgiving = setup.settings;
     forgiving.sigma2 = kForgivingSigma2;
     forgiving.alpha = kForgivingAlpha;
     Performance second = trackOnce(known, {setup.model, setup.library, forgiving}, progress);
