@@ -166,18 +166,6 @@ Form paperForm(const DrumPart& part, int clusters) {
   return form;
 }
 
-double summedDivergence(const Form& base, const Form& source, const Mapping& mapping) {
-  const Table p = transitionChances(base);
-  const Table q = transitionChances(source);
-  double sum = 0;
-  for (std::size_t i = 0; i < mapping.size(); ++i) {
-    for (std::size_t j = 0; j < mapping.size(); ++j) {
-      sum += jensenShannonTerm(p[i][j], q[mapping[i]][mapping[j]]);
-    }
-  }
-  return sum;
-}
-
 Mapping leastDivergentMapping(const Form& base, const Form& source) {
   const Table p = transitionChances(base);
   const Table q = transitionChances(source);

@@ -13,11 +13,8 @@ inline constexpr int kUsualPaperClusters = 6; ///< The commonest number among th
 /// k-means on the saliency of the bars that have drums. Fewer different bars give fewer clusters.
 Form paperForm(const DrumPart& part, int clusters);
 
-/// The paper's R: the summed Jensen-Shannon divergence between the rows of the two transition matrices, with
-/// the source's rows and columns both relabelled.
-double summedDivergence(const Form& base, const Form& source, const Mapping& mapping);
-
-/// The mapping with the least summedDivergence(), exactly.
+/// The mapping with the least R, exactly. The paper's R is the summed Jensen-Shannon divergence between the
+/// rows of the two transition matrices, with the source's rows and columns both relabelled.
 Mapping leastDivergentMapping(const Form& base, const Form& source);
 
 /// BM1: the commonest cluster to the commonest, and so on down.

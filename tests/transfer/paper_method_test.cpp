@@ -33,6 +33,23 @@ Form randomForm(int clusters, std::mt19937& random) {
   return form;
 }
 
+/// The paper's R, as it is written there. A cluster that nothing follows has an even row.
+double summedDivergence(const Form& base, const Form& source, const Mapping& mapping) {
+  const auto chance = [](const std::vector<double>& row, std::size_t to) {
+    const double total = std::accumulate(row.begin(), row.end(), 0.0);
+    return total > 0 ? row[to] / total : 1 / static_cast<double>(row.size());
+  };
+  const auto ours = base.transitionCounts();
+  const auto theirs = source.transitionCounts();
+  double sum = 0;
+  for (std::size_t i = 0; i < mapping.size(); ++i) {
+    for (std::size_t j = 0; j < mapping.size(); ++j) {
+      sum += jensenShannonTerm(chance(ours[i], j), chance(theirs[mapping[i]], mapping[j]));
+    }
+  }
+  return sum;
+}
+
 } // namespace
 
 TEST_CASE("the divergence is Jensen-Shannon's, with rows and columns relabelled") {

@@ -2,6 +2,7 @@
 
 #include "band/arranging/score.hpp"
 #include "band/sound/midi_kinds.hpp"
+#include "basics/wrapped.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -18,13 +19,13 @@ constexpr Seconds kShortestLeadIn = 5_ms;
 void fillGap(std::vector<BeatMark>& grid, Seconds from, int fromBeat, const BeatMark& next) {
   const int bar = next.metre.beatsPerBar();
   const double natural = next.tempo.beatsIn(next.time - from).value;
-  const int rest = ((next.beat - fromBeat) % bar + bar) % bar;
+  const int rest = wrapped(next.beat - fromBeat, bar);
   const int fewer = rest + bar * static_cast<int>(std::floor((natural - rest) / bar));
   const int whole = fewer > 0 && natural / fewer < (fewer + bar) / natural ? fewer : fewer + bar;
   const bool fits = whole < natural * kGapTempoSlack && whole > natural / kGapTempoSlack;
   const int count = fits ? whole : std::max(1, static_cast<int>(std::lround(natural)));
   for (int added = 1; added < count; ++added) {
-    const int beat = ((next.beat - 1 - count + added) % bar + bar) % bar + 1;
+    const int beat = wrapped(next.beat - 1 - count + added, bar) + 1;
     grid.push_back({from + (next.time - from) * added / count, beat, next.tempo, next.metre});
   }
 }

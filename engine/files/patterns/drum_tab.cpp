@@ -1,5 +1,6 @@
 #include "files/patterns/drum_tab.hpp"
 
+#include "basics/wrapped.hpp"
 #include "files/io/text.hpp"
 #include "files/patterns/tab_signs.hpp"
 
@@ -164,8 +165,8 @@ private:
 };
 
 int placeOf(const Stroke& stroke, const Pattern& pattern) {
-  const long places = pattern.bars * pattern.metre.placesPerBar();
-  return static_cast<int>((std::lround(stroke.at.value * kPlacesPerBeat) % places + places) % places);
+  const int places = pattern.bars * pattern.metre.placesPerBar();
+  return wrapped(std::lround(stroke.at.value * kPlacesPerBeat), places);
 }
 
 char symbolFor(const Stroke& stroke) {
