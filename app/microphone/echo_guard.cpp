@@ -15,6 +15,7 @@ constexpr float kClearMargin = 40; ///< Over the expected echo's power. It is ab
 constexpr float kEchoMargin = 4; ///< The same, while somebody is drumming.
 constexpr float kSpill =
     0.01F; ///< Of the loudest band's echo, which a speaker's distortion puts in any other.
+constexpr float kSmear = 0.04F; ///< Of a rise in one band's echo, which a sharp start puts in the next.
 constexpr float kLeastRise = 1.6F; ///< Of the power in a band, at a stroke.
 
 /// The first and the last band in which a drum shows.
@@ -37,9 +38,13 @@ std::pair<std::size_t, std::size_t> bandsOf(Drum drum) {
 bool standsOut(Drum drum, const EchoReport& before, const EchoReport& attack, float margin) {
   const auto [first, last] = bandsOf(drum);
   const float spill = kSpill * std::ranges::max(attack.echo);
+  const auto riseOfEcho = [&](std::size_t band) { // Below the first band, the index wraps round.
+    return band < attack.echo.size() ? std::max(0.0F, attack.echo[band] - before.echo[band]) : 0;
+  };
   bool suspect = false;
   for (std::size_t band = first; band <= last; ++band) {
-    if (attack.left[band] < margin * (attack.echo[band] + spill)) {
+    const float beside = std::max(riseOfEcho(band - 1), riseOfEcho(band + 1));
+    if (attack.left[band] < margin * (attack.echo[band] + spill + kSmear * beside)) {
       suspect = true;
     } else if (attack.left[band] > kLeastRise * before.left[band]) {
       return true;

@@ -61,7 +61,14 @@ std::vector<Hit> strokesOf(const RoomScene& scene, const std::vector<float>& hea
   return strokes;
 }
 
-OnsetTally tallyOf(const std::vector<Hit>& found, Seconds window) {
+OnsetTally tallyOf(std::vector<Hit> found, Seconds window) {
+  constexpr Seconds kSnareEnds =
+      195_ms; // The small SoundFont's sample does so with a click as loud as a stick's.
+  for (const Seconds snare : strokeTimes(roomSong().scene.hits, Drum::Snare)) {
+    std::erase_if(found, [&](const Hit& hit) {
+      return hit.drum == Drum::SideStick && abs(hit.time - snare - kSnareEnds) < 15_ms;
+    });
+  }
   OnsetTally tally;
   for (const Drum drum : {Drum::Kick, Drum::Snare}) {
     tally.add(strokeTimes(roomSong().scene.hits, drum), strokeTimes(found, drum), window);
@@ -132,7 +139,7 @@ TEST_CASE("the canceller does not allocate") {
 
 TEST_CASE("a band as loud as the kit hides no strokes, and is not taken for any") {
   const RoomScene& scene = usualScene();
-  CHECK(tallyOf(strokesOf(scene, scene.heard(1, 1)), 25_ms).f() > 0.9);
+  CHECK(tallyOf(strokesOf(scene, scene.heard(1, 1)), 25_ms).f() > 0.97);
   CHECK(strokesOf(scene, scene.heard(0, 1)).empty());
 
   // Drums from the speakers are the hardest case: a record's own, or the keyboard's pads.
@@ -140,6 +147,21 @@ TEST_CASE("a band as loud as the kit hides no strokes, and is not taken for any"
   CHECK(strokesOf(drums, drums.heard(0, 1)).empty());
   drums.played.channels.assign(2, std::vector<float>(drums.kit.size()));
   CHECK(strokesOf(drums, drums.heard(0, 1)).size() > 30);
+}
+
+TEST_CASE("a click that smears into the next octave is no stroke, even just after the drummer's last") {
+  EchoGuard guard;
+  const auto explains = [&](Seconds time, const EchoReport& attack) {
+    guard.note(time - 10_ms, {});
+    guard.note(time + 10_ms, attack);
+    return guard.explains({time, Drum::Snare, 80});
+  };
+  REQUIRE_FALSE(explains(1_s, {.left = {1, 1, 1, 1, 1, 1, 1, 1}}));
+  EchoReport click{.left = {0, 0.1F, 0.2F, 4, 32, 1.5F, 0.5F, 0.2F},
+                   .echo = {0, 0, 0, 0.5F, 32, 0.2F, 0.1F, 0}};
+  CHECK(explains(1.2_s, click));
+  click.left[1] = 3; // With a snare under it.
+  CHECK_FALSE(explains(1.6_s, click));
 }
 
 TEST_CASE("the moment at which the input opens is no stroke") {
@@ -157,7 +179,7 @@ TEST_CASE("strokes are dated earlier by the input's latency") {
   const std::vector<float> heard = usualScene().heard(1, 1);
   late.insert(late.end(), heard.begin(), heard.end() - kRoomRate / 10);
   const OnsetTally tally = tallyOf(strokesOf(usualScene(), late, {.latencyMs = 100, .echoMs = 115}), 25_ms);
-  CHECK(tally.f() > 0.85);
+  CHECK(tally.f() > 0.95);
   CHECK(tally.medianError() < 5_ms);
 }
 
