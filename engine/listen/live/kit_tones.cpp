@@ -15,6 +15,9 @@ constexpr float kSameStrokes = 18; ///< Decibels. The strokes of a check are nea
 constexpr float kPlayingBelowCheck = 10; ///< Decibels. A drummer may play so much softer than in the check.
 constexpr float kSameTone = 5; ///< Decibels of difference, at which a likeness counts for 1/e.
 constexpr float kLeastDoubt = 0.15F; ///< The network must give a family this chance before a tone counts.
+constexpr float kRuledOut = 0.05F; ///< No tone names a drum to which the network gives less.
+constexpr float kHeardToo =
+    0.4F; ///< With this chance a drum was struck as well, and its tone hides the other's.
 
 /// Drums that are taken for each other, and the tone bands that tell them apart.
 struct ToneFamily {
@@ -66,12 +69,21 @@ float adaptFamily(Outputs& outputs, const SoundCheck::Piece& stroke, const Sound
   const auto [gap, drum] = nearest;
   const float likeness = std::exp(-gap * gap / (kSameTone * kSameTone));
   const int named = *sourceOf(drum);
-  for (const int run : {AgeOutput, VelocityOutput}) {
-    outputs[run + named] = chances[named] < kLeastDoubt ? outputs[run + likeliest] : outputs[run + named];
-  }
-  for (int source = family.firstSource; source < family.endSource; ++source) {
-    const float wanted = source == named ? 1 : 0;
-    chances[source] = checked[source] ? std::lerp(chances[source], wanted, likeness) : chances[source];
+  const auto move = [&](std::ptrdiff_t from, float chance) {
+    chances[from] -= likeness * chance;
+    chances[named] += likeness * chance;
+  };
+  if (named == likeliest) {
+    for (int source = family.firstSource; source < family.endSource; ++source) {
+      if (source != named && checked[source]) {
+        move(source, std::min(chances[source], 1 - chances[named]));
+      }
+    }
+  } else if (chances[named] >= kRuledOut && chances[named] < kHeardToo) {
+    for (const int run : {AgeOutput, VelocityOutput}) {
+      outputs[run + named] = chances[named] < kLeastDoubt ? outputs[run + likeliest] : outputs[run + named];
+    }
+    move(likeliest, chances[likeliest]);
   }
   if (isTom(drum)) {
     outputs[TomPitchOutput] = drum == Drum::TomLow ? 0 : (drum == Drum::TomMid ? 0.5F : 1);

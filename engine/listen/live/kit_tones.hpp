@@ -21,8 +21,8 @@ SoundCheck mended(SoundCheck check) noexcept;
 /// The power that a loud frame of this kit has at least. 0 if nothing is known.
 float leastLoudOf(const SoundCheck& check) noexcept;
 
-/// Where a stroke has the tone of one checked drum, moves the chances of the drums that it could be taken for
-/// to that one.
+/// Where a stroke has the tone of one checked drum, settles the network's doubt in favour of that one.
+/// Chances only move between drums, and two that the network hears together both stay.
 void adapt(Outputs& outputs, const SoundCheck::Piece& stroke, const SoundCheck& check) noexcept;
 
 } // namespace sideman::listen
