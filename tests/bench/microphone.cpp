@@ -66,6 +66,7 @@ struct Tally {
   double takes = 0;
   double beat = 0;
   double bar = 0;
+  int started = 0; ///< Takes in which the band played.
   Seconds sound;
   Seconds spent;
 
@@ -78,6 +79,7 @@ struct Tally {
   void addBeats(const Scene& scene, std::span<const BeatMark> beats) {
     const SceneScore score = scoreScene(scene, beats);
     ++takes;
+    started += beats.empty() ? 0 : 1;
     beat += score.beat;
     bar += score.bar;
   }
@@ -93,9 +95,9 @@ struct Tally {
         errors.push_back(static_cast<float>(abs(error) / 1_ms));
       }
     }
-    fmt::print("  {:.3f} {:.3f}  {:4.1f} {:4.1f}  {:5.0f}  {:.2f}\n", beat / takes, bar / takes,
+    fmt::print("  {:.3f} {:.3f}  {:4.1f} {:4.1f}  {:5.1f}  {:.2f}  {}\n", beat / takes, bar / takes,
                stats::quantile(errors, 0.5), stats::quantile(errors, 0.95), found / (sound / 60_s),
-               100 * (spent / sound));
+               100 * (spent / sound), started);
   }
 };
 
@@ -144,7 +146,7 @@ public:
   void print() const {
     fmt::print(
         "F (precision)  kick         snare        hat          toms         ride         crash         "
-        "beat  bar    ms: 50%, 95%, hits a minute, % of a core\n");
+        "beat  bar    ms: 50%, 95%, hits a minute, % of a core, takes started\n");
     for (const std::string& name : trial_.scenes) {
       tallies_.at(name).print(name);
     }

@@ -1,4 +1,5 @@
 #include "basics/dice.hpp"
+#include "files/audio/audio_file.hpp"
 #include "files/models/listening_models.hpp"
 #include "listen/live/recorded_strokes.hpp"
 #include "listen/live/stroke_picker.hpp"
@@ -6,10 +7,12 @@
 #include "support/allocation_guard.hpp"
 #include "support/following.hpp"
 #include "support/kits/kit_room.hpp"
+#include "support/places.hpp"
 #include "support/record_scores.hpp"
 #include "support/rendered_song.hpp"
 
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -181,6 +184,36 @@ TEST_CASE("a band with no drummer, noise and silence give no strokes") {
   CHECK(std::ranges::none_of(hearLive(other, liveModel()), [](const Hit& hit) { return hit.time > 0.3_s; }));
 }
 
+TEST_CASE("talk does not start the band") {
+  const test::ScratchFolder folder;
+  for (const std::string voice : {"awb", "kal16", "rms", "slt"}) { // Flite's, which training never heard.
+    CAPTURE(voice);
+    const std::string command = fmt::format(
+        "ffmpeg -nostdin -y -v error -f lavfi -i \"flite=voice={}:text='Check. Check. One. Two. Take it from "
+        "the "
+        "top. Pick up the sticks and keep the kick drum tight. Boom tap boom tap'\" -ar 48000 '{}'",
+        voice, (folder / "talk.wav").string());
+    REQUIRE(std::system(command.c_str()) == 0);
+    Warnings warnings;
+    const Audio talk = readAudio(folder / "talk.wav", warnings);
+    REQUIRE(talk.duration() > 5_s);
+    const std::vector<Hit> heard = hearLive(talk, liveModel());
+    // The start of a first word, out of dead silence, may pass for a stroke.
+    CHECK(std::ranges::none_of(heard, [](const Hit& hit) { return hit.time > 0.3_s; }));
+    CHECK(test::newJam().play(heard).empty());
+    CHECK(test::newJam().play(hearLive(test::inHall(talk), liveModel())).empty());
+  }
+}
+
+TEST_CASE("a pickup's first stroke is heard out of silence") {
+  for (const Drum drum : {Drum::Snare, Drum::TomHigh, Drum::TomLow}) {
+    const std::vector<Hit> played{{0.5_s, drum, 110}, {0.9_s, drum, 105}};
+    CHECK(std::ranges::any_of(hearLive(recordedKit(played), liveModel()), [&](const Hit& hit) {
+      return abs(hit.time - 0.5_s) < 20_ms && sourceOf(hit.drum) == sourceOf(drum);
+    }));
+  }
+}
+
 TEST_CASE("samples that are no numbers do the detector no lasting harm") {
   const std::vector<Hit> played = twoBars();
   Audio audio = recordedKit(played);
@@ -233,6 +266,11 @@ TEST_CASE("a sound check settles which drum a doubtful stroke is") {
   CHECK(hits[0].drum == Drum::TomLow);
   CHECK(picker.pick(7_s, mistaken, thumpAt(1))[0].drum == Drum::Kick);
   CHECK(picker.pick(8_s, {}, thumpAt(1)).empty());
+
+  // A kick under a tom has the tom's tone, and a tone alone makes no stroke.
+  CHECK(picker.pick(9_s, outputsWith({{KickSource, 0.8F}, {TomSource, 0.95F}}), thumpAt(9)).size() == 2);
+  CHECK(picker.pick(10_s, outputsWith({{KickSource, 0.95F}, {TomSource, 0.8F}}), thumpAt(9)).size() == 2);
+  CHECK(picker.pick(11_s, outputsWith({{TomSource, 0.2F}}), thumpAt(9)).empty());
 
   SoundCheck damaged = picker.soundCheck();
   damaged.pieces[indexOf(Drum::Kick)].level = NAN;

@@ -18,8 +18,8 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kUsage =
     "usage: fit_listener clips     COUNT CLIPS_FILE GROOVE_DIR SOURCE... --talk FOLDER...\n"
-    "       fit_listener strokes   STEPS OUT_DIR    CLIPS_FILE [START_FILE]\n"
-    "       fit_listener drums     STEPS OUT_DIR    CLIPS_FILE [START_FILE]\n"
+    "       fit_listener strokes   STEPS OUT_DIR    CLIPS_FILE [START_FILE [SHARE]]\n"
+    "       fit_listener drums     STEPS OUT_DIR    CLIPS_FILE [START_FILE [SHARE]]\n"
     "       fit_listener beats     STEPS OUT_DIR    GROOVE_DIR\n"
     "       fit_listener templates 0     OUT_DIR    GROOVE_DIR SOURCE...\n";
 
@@ -47,21 +47,35 @@ void recordClips(int count, const fs::path& file, const fs::path& grooves,
   }
 }
 
+/// Goes only a share of the way from the weights that training started with, and so keeps what those knew.
+std::vector<Matrix> partWay(const std::vector<Matrix>& start, std::vector<Matrix> fitted, float share) {
+  for (std::size_t index = 0; index < start.size(); ++index) {
+    std::ranges::transform(start[index].values(), fitted[index].values(), fitted[index].values().begin(),
+                           [&](float from, float to) { return std::lerp(from, to, share); });
+  }
+  return fitted;
+}
+
 std::vector<Matrix> fitOnClips(const NetworkShape& shape, int steps, std::span<const std::string> files) {
   Course course{steps};
   if (files.size() > 1) {
     course.start = readShapedMatrices(files[1], shape.zeros());
     course.rate = kTuningRate;
   }
+  const float share = files.size() > 2 ? std::stof(files[2]) : 1;
+  if (!(share > 0 && share <= 1)) {
+    throw Error("SHARE is " + files[2] + "; expected more than 0, and at most 1");
+  }
   const std::vector<Clip> clips = readClips(files[0]);
   Dice dice(steps);
-  return fitNetwork(shape, course, [&] {
+  std::vector<Matrix> fitted = fitNetwork(shape, course, [&] {
     const Clip* clip = &dice.pick(clips);
     while (!shape.causal && clip->distant && !dice.chance(kDistantClipsKept)) {
       clip = &dice.pick(clips);
     }
     return shape.causal ? strokeExample(*clip, dice) : drumExample(*clip, dice);
   });
+  return partWay(course.start, std::move(fitted), share);
 }
 
 int run(const std::vector<std::string>& words) {
