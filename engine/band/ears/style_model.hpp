@@ -17,7 +17,7 @@ struct HeardStyle {
   StyleFamily family;
 };
 
-/// The model's outputs, in order. It has no examples of a few, which only a pattern can ask for.
+/// The model's outputs, in order.
 inline constexpr std::array<HeardStyle, 20> kHeardStyles{{
     {"rock", StyleFamily::Rock},        {"hard-rock", StyleFamily::Rock},
     {"metal", StyleFamily::Rock},       {"punk", StyleFamily::Rock},
@@ -31,18 +31,22 @@ inline constexpr std::array<HeardStyle, 20> kHeardStyles{{
     {"afrobeat", StyleFamily::Latin},   {"reggae", StyleFamily::Reggae},
 }};
 
-/// By kHeardStyles. They are about 0 to 1, and sum to about 1.
+/// By kHeardStyles. They sum to 1.
 using StyleScores = std::array<float, kHeardStyles.size()>;
 
-/// Scores a groove by how near it is to typical grooves of real drummers: regression on Gaussian kernels.
+/// Gives the chance of each style for one bar of drumming: a network with one hidden layer of rectifiers.
 /// tools/fit_styles makes it.
 struct StyleModel {
-  Matrix scales; ///< One column: a factor for each feature.
-  Matrix centres; ///< A column for each typical groove: its features, scaled.
-  Matrix weights; ///< A column for each too: what it adds to each score.
+  static constexpr int kHiddenUnits = 160;
 
-  /// How near the features of a GrooveMemory are to each centre, from 0 to 1.
-  std::vector<float> nearness(std::span<const float> features) const;
+  /// Each has a row for each of its outputs, and a column for each input and then one for the bias.
+  Matrix entry;
+  Matrix exit;
+
+  /// Weights of the right sizes.
+  static StyleModel zeros();
+
+  /// The features are a GrooveMemory's.
   StyleScores scores(std::span<const float> features) const;
 };
 
