@@ -3,7 +3,7 @@ name: afrobeat
 description: An ostinato bass, a muted tenor guitar that interlocks with the rhythm guitar, organ and horn riffs.
 chart: lagos-vamp
 level: 2
-lead: {instrument: alto-sax, range: G3 A5, level: -4}
+lead: {instrument: trumpet, range: A3 Bb5, level: -3, syncopate: yes}
 parts:
   bass:
     instrument: finger-bass

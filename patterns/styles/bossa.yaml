@@ -3,7 +3,7 @@ name: bossa
 description: Root and fifth on the upright, the nylon guitar's two-bar figure, piano and a flute.
 chart: minor-cycle
 level: -0.5
-lead: {instrument: alto-sax, range: G3 A5, level: -5}
+lead: {instrument: tenor-sax, range: G3 E5, level: -2}
 parts:
   bass:
     instrument: upright-bass
@@ -40,12 +40,12 @@ parts:
       loud: x!'x~ x'x -x' .p! | -x' .x -x~ x'x'
     ending: x- -x -- --
   keys:
-    instrument: electric-piano
+    instrument: piano
     range: A3 F5
     voicing: rootless
     voices: 4
     strum: 10
-    level: -13
+    level: -8
     pan: 0.35
     ring: yes
     verse:

@@ -2,8 +2,8 @@ version: 1
 name: country
 description: Boom-chick. Root and fifth with walk-ups, a strummed flat-top, a picked electric and a fiddle.
 chart: back-roads
-level: -0.5
-lead: {instrument: fiddle, range: G3 B5, level: -8}
+level: 0
+lead: {instrument: fiddle, range: G3 B5, level: -6}
 parts:
   bass:
     instrument: upright-bass
@@ -25,10 +25,10 @@ parts:
     ending: 1!- L- 1!- --
   guitar:
     instrument: steel-guitar
-    range: E3 A4
+    range: A2 G4
     voices: 4
     strum: 9
-    level: -6
+    level: -9.5
     pan: -0.35
     verse:
       soft: a- x- b- x-
@@ -45,7 +45,7 @@ parts:
     instrument: clean-guitar
     range: G3 E5
     drive: 0.15
-    level: -9
+    level: -7
     pan: 0.45
     verse:
       soft: .. x' .. x' | .. x' .. 3<-

@@ -3,7 +3,7 @@ name: funk
 description: Heavy on the one, with ghosted sixteenths, scratch guitar, clavinet and horn stabs.
 chart: dorian-vamp
 level: 2
-lead: {instrument: alto-sax, range: G3 A5, level: -5}
+lead: {instrument: alto-sax, range: G3 A5, level: -5, syncopate: yes}
 parts:
   bass:
     instrument: finger-bass

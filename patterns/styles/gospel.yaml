@@ -24,12 +24,12 @@ parts:
       - 1.3'4' 5'6'8'^
     ending: 1!- 35 1!- --
   keys:
-    instrument: piano
+    instrument: bright-piano
     range: D3 F5
     voicing: open
     voices: 5
     strum: 7
-    level: -6
+    level: -5
     pan: -0.25
     ring: yes
     verse:

@@ -2,8 +2,8 @@ version: 1
 name: hard-rock
 description: Palm-muted power chords that open up in the chorus, over picked bass.
 chart: minor-riff
-level: 0
-lead: {instrument: distortion-guitar, range: G3 D6, level: -6}
+level: 0.5
+lead: {instrument: distortion-guitar, range: G3 D6, level: -7.5}
 parts:
   bass:
     instrument: pick-bass
@@ -28,7 +28,7 @@ parts:
     range: E2 E4
     voicing: power
     strum: 3
-    level: -10
+    level: -11
     pan: -0.5
     verse:
       soft: 1'1' 1'1' 1'1' 1'1' | 1'1' 1'1' 1'1' x-
@@ -45,11 +45,11 @@ parts:
     ending: x!' x!' x!- --
   keys:
     instrument: overdriven-guitar
-    drive: 0.5
+    drive: 0.4
     range: B2 B4
     voicing: power
     strum: 5
-    level: -10
+    level: -11
     pan: 0.5
     verse:
       soft: x- -- -- --
@@ -64,7 +64,7 @@ parts:
     instrument: rock-organ
     range: G3 G5
     voices: 3
-    level: -14
+    level: -9
     pan: 0.1
     chorus:
       medium: x- -- -- --

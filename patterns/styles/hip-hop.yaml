@@ -2,13 +2,13 @@ version: 1
 name: hip-hop
 description: A deep, sparse bass on the kick, dusty electric piano, strings and a vibraphone hook.
 chart: minor-ninths
-level: -0.5
-lead: {instrument: flute, range: D4 E6, level: -5}
+level: 0.5
+lead: {instrument: muted-trumpet, range: A3 Bb5, level: -9.5, syncopate: yes}
 parts:
   bass:
     instrument: synth-bass-2
     range: E1 E3
-    level: -4
+    level: -5
     verse:
       soft: 1!- -- .. .. | 1- -. .1 -.
       medium:
@@ -21,12 +21,12 @@ parts:
       loud: 1!--1 --8'. 1--1 --5- | 1!--1 --8'. 1-.5 8-/-
     ending: 1!- -- -. ..
   keys:
-    instrument: electric-piano
+    instrument: fm-piano
     range: F3 F5
     voicing: rootless
     voices: 4
     strum: 11
-    level: -10
+    level: -6
     pan: -0.2
     ring: yes
     verse:
@@ -45,7 +45,7 @@ parts:
     range: C5 E6
     voicing: rootless
     voices: 4
-    level: -1
+    level: 1
     pan: 0.4
     ring: yes
     verse:
@@ -58,11 +58,11 @@ parts:
       loud: d--c --b- d--c --a- | d--c --b- -. abcd
     ending: d- -- -- ..
   pad:
-    instrument: slow-strings
+    instrument: strings
     range: G3 G5
     voicing: open
     voices: 3
-    level: -15
+    level: -8
     pan: 0.15
     verse:
       loud: x- -- -- --

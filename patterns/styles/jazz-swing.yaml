@@ -22,12 +22,12 @@ parts:
       loud: w w! w w! | ww~ w! w w! | w w! w w! | w w! w-w~ w!
     ending: 1!' .1! -- -.
   keys:
-    instrument: piano
+    instrument: bright-piano
     range: D3 C5
     voicing: rootless
     voices: 4
     strum: 2
-    level: -3
+    level: -2
     pan: -0.3
     verse:
       soft:

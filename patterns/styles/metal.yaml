@@ -4,7 +4,7 @@ name: metal
 description: Two high-gain guitars. One chugs with every kick, in unison with the bass, and the other rings over it.
 chart: phrygian-riff
 level: 1
-lead: {instrument: distortion-guitar, range: G3 E6, level: -6}
+lead: {instrument: distortion-guitar, range: G3 E6, level: -7}
 parts:
   bass:
     instrument: pick-bass
@@ -63,7 +63,7 @@ parts:
   pad:
     instrument: choir
     range: G3 G5
-    level: -14
+    level: -11
     chorus:
       loud: x- -- -- --
     ending: .. .. x- --

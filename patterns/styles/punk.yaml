@@ -2,12 +2,12 @@ version: 1
 name: punk
 description: Downstroke eighths on picked bass and two guitars, muted in the verse and wide open in the chorus.
 chart: garage
-level: 1
+level: 1.5
 lead: {instrument: overdriven-guitar, range: G3 C6, level: -5}
 parts:
   bass:
     instrument: pick-bass
-    level: -1.5
+    level: -2.5
     range: E1 G3
     lean: no
     verse:
@@ -47,11 +47,11 @@ parts:
     ending: x!x x!x x!' ..
   keys:
     instrument: overdriven-guitar
-    range: B2 B4
+    range: E3 E5
     voicing: power
     strum: 4
     drive: 0.45
-    level: -11
+    level: -10
     pan: 0.5
     verse:
       soft: x- -- -- --

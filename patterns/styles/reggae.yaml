@@ -55,7 +55,7 @@ parts:
     instrument: piano
     range: G3 G5
     voices: 4
-    level: -10
+    level: -7
     pan: -0.15
     verse:
       soft: .. x' .. x'

@@ -4,7 +4,7 @@ name: salsa
 description: A tumbao that skips the downbeat and takes each chord early, a piano montuno, and horns on the clave.
 chart: montuno
 level: -0.5
-lead: {instrument: trumpet, range: A3 Bb5, level: -6}
+lead: {instrument: trumpet, range: A3 Bb5, level: -6, syncopate: yes}
 parts:
   bass:
     instrument: upright-bass

@@ -3,7 +3,7 @@ name: samba
 description: The bass is the surdo, short on one and heavy on two, under a partido alto guitar.
 chart: rio-changes
 level: 0
-lead: {instrument: trumpet, range: A3 Bb5, level: -6}
+lead: {instrument: trumpet, range: A3 Bb5, level: -6, syncopate: yes}
 parts:
   bass:
     instrument: finger-bass

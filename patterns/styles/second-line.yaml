@@ -3,7 +3,7 @@ name: second-line
 description: A street parade. The sousaphone plays the tresillo and the big four, with rolling piano and brass.
 chart: parade
 level: 3
-lead: {instrument: trumpet, range: G3 Bb5, level: -6}
+lead: {instrument: trumpet, range: G3 Bb5, level: -6, syncopate: yes}
 parts:
   bass:
     instrument: tuba

@@ -1,9 +1,9 @@
 version: 1
 name: soul
-description: A melodic bass under electric piano, backbeat guitar, organ and horns.
+description: A melodic bass under piano, backbeat guitar, organ and horns.
 chart: soul-steps
 level: 0
-lead: {instrument: alto-sax, range: G3 A5, level: -4}
+lead: {instrument: alto-sax, range: G3 A5, level: -4, syncopate: yes}
 parts:
   bass:
     instrument: finger-bass
@@ -22,11 +22,11 @@ parts:
         - 1!1 85 -5 85 | 1!1 85 -3 5^
     ending: 1!- -L 1- -.
   keys:
-    instrument: electric-piano
+    instrument: bright-piano
     range: E3 E5
     voices: 4
     strum: 4
-    level: -10
+    level: -4
     pan: -0.3
     ring: yes
     verse:

@@ -71,6 +71,49 @@ TEST_CASE("the lead states a tune that returns, breathes, and solos the second t
   }
 }
 
+TEST_CASE("over a twelve-bar blues the lead says its line twice, and closes on the root") {
+  BandRig rig({.style = "pop", .chart = "twelve-bar-blues", .lead = {}});
+  quick(rig).playBars(13);
+  for (int bar = 0; bar < 4; ++bar) {
+    CHECK(stepsOf(rig, Part::Lead, bar + 4) == stepsOf(rig, Part::Lead, bar));
+  }
+  CHECK(phraseOf(rig, Part::Lead, 6) == phraseOf(rig, Part::Lead, 2));
+  CHECK(phraseOf(rig, Part::Lead, 10) != phraseOf(rig, Part::Lead, 2));
+  std::vector<PlayedNote> notes = rig.log.notesOf(Part::Lead);
+  std::erase_if(notes, [](const PlayedNote& note) { return note.on >= 24_s; });
+  CHECK(pitchClass(notes.back().pitch) == parseChord("A7").root);
+}
+
+TEST_CASE("a lead that syncopates is a sixteenth ahead of beats two and four") {
+  const auto notesAhead = [](const char* style) {
+    BandRig rig({.style = style, .chart = "four-chords", .lead = {}});
+    quick(rig).playBars(9);
+    long ahead = 0;
+    for (int bar = 0; bar < 8; ++bar) {
+      ahead += std::ranges::count_if(stepsOf(rig, Part::Lead, bar), [](long step) { return step % 8 == 3; });
+    }
+    return ahead;
+  };
+  CHECK(notesAhead("salsa") >= 2);
+  CHECK(notesAhead("pop") == 0);
+}
+
+TEST_CASE("a walking bass has its line for the tune, and finds another under a solo") {
+  BandRig rig({.style = "jazz-swing", .chart = "twelve-bar-blues"});
+  quick(rig).playBars(1);
+  const int bars = 12 * static_cast<int>(rig.log.status.chart->form.size());
+  rig.playBars(3 * bars);
+  const auto barsAlike = [&](int later) {
+    int alike = 0;
+    for (int bar = 0; bar < 12; ++bar) {
+      alike += phraseOf(rig, Part::Bass, bar) == phraseOf(rig, Part::Bass, bar + later) ? 1 : 0;
+    }
+    return alike;
+  };
+  CHECK(barsAlike(2 * bars) >= 8);
+  CHECK(barsAlike(bars) < 6);
+}
+
 TEST_CASE("the lead plays higher and more when the drummer does, and waits in a fill") {
   const auto leadAt = [](float intensity, bool inFill = false) {
     BandRig rig({.style = "soul", .lead = {}});
@@ -226,6 +269,15 @@ TEST_CASE("the new styles keep their idioms") {
     quick(rig, 0.1F).playBars(1);
     CHECK(stepsOf(rig, Part::Bass, 0) == kicks);
     CHECK(stepsOf(rig, Part::Guitar, 0) == kicks);
+  }
+  SUBCASE("the bass gallops under an unbroken roll") {
+    BandRig rig({.style = "metal"});
+    for (std::size_t step = 0; step < 16; ++step) {
+      rig.feel.kick[3 * step] = 1;
+    }
+    quick(rig, 0.1F).playBars(1);
+    CHECK(stepsOf(rig, Part::Bass, 0) == std::vector<long>{0, 2, 3, 4, 6, 7, 8, 10, 11, 12, 14, 15});
+    CHECK(stepsOf(rig, Part::Guitar, 0).size() == 16);
   }
 }
 

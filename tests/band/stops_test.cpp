@@ -124,13 +124,13 @@ TEST_CASE("with a break there is no last chord, and the band keeps its section")
 
 TEST_CASE("a repeated accent is caught by the whole band, until the drummer drops it") {
   for (const bool follows : {true, false}) {
-    BandRig rig({.style = "soul", .followAccents = follows});
+    BandRig rig({.style = "soul", .lead = {}, .followAccents = follows});
     for (const int bar : {1, 3}) {
       accentAt(rig, 4 * bar + 1.25);
     }
     rig.playBars(6);
     rig.wait(0.1_s);
-    for (const Part part : {Part::Bass, Part::Keys, Part::Guitar, Part::Pad, Part::Horns}) {
+    for (const Part part : {Part::Bass, Part::Keys, Part::Guitar, Part::Pad, Part::Horns, Part::Lead}) {
       CHECK_FALSE(strikesAt(rig, part, 3, 1.25));
       CHECK(strikesAt(rig, part, 5, 1.25) == follows);
       CHECK_FALSE(strikesAt(rig, part, 7, 1.25));
@@ -140,7 +140,7 @@ TEST_CASE("a repeated accent is caught by the whole band, until the drummer drop
 }
 
 TEST_CASE("a pushed accent takes the next chord, and is tied over the bar line") {
-  BandRig rig({.style = "pop", .chart = "four-chords"});
+  BandRig rig({.style = "pop", .chart = "four-chords", .lead = {}});
   for (const int bar : {0, 2, 4}) {
     accentAt(rig, 4 * bar + 3.5);
   }

@@ -79,7 +79,7 @@ bool fillsInArc(Part part, const BarPlan& plan) noexcept {
       (plan.bar + 1) % kBarsPerPhrase != 0) {
     return false;
   }
-  const bool closing = (plan.bar + 1) % (2 * kBarsPerPhrase) == 0 || plan.arc.lastOfSection;
+  const bool closing = (plan.bar + 1) % (2 * kBarsPerPhrase) == 0 || plan.arc.barsLeft == 0;
   return closing == (part == Part::Bass);
 }
 

@@ -149,13 +149,16 @@ void Arranger::writePart(std::size_t index, const BarPlan& plan, Score& score) n
   const StylePart& part = plan.backing.style->parts[index];
   Player& player = players_[static_cast<std::size_t>(part.part)];
   Dice dice(plan.barSeed, static_cast<std::uint32_t>(kPlayerCount) + static_cast<std::uint32_t>(part.part));
+  // Under the tune a player has a line that comes back with it. Under a solo the line is new.
+  Dice lineDice(plan.tuneSeed, static_cast<std::uint32_t>(plan.bar % kBarsPerPhrase * kPlayerCount) +
+                                   static_cast<std::uint32_t>(part.part));
   const std::vector<Figure>* figures = figuresInArc(index, plan);
   const Rhythm rhythm = rhythmFor(part, figures, plan, player.tied && plan.expected);
   player.tied = !rhythm.empty() && rhythm.back().end > plan.metre.bar();
   player.playing = figures != nullptr;
   for (std::size_t number = 0; number < rhythm.size(); ++number) {
     const Slot& slot = rhythm[number];
-    const Voices pitches = pitchesOf(player, rhythm, number, part, plan, dice);
+    const Voices pitches = pitchesOf(player, rhythm, number, part, plan, lineDice);
     const double velocity = velocityOf(slot, plan, dice);
     const Beats at = laidBack(slot.at, part, plan, dice);
     const Beats length = std::max(slot.at + lengthOf(slot, part, plan, dice) - at, (slot.end - at) / 8);

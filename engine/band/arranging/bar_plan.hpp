@@ -27,7 +27,7 @@ struct Arc {
   int barsPlayed = 0;
   int barsInSection = 0; ///< Since another section was last played.
   int choruses = 0; ///< That have begun.
-  bool lastOfSection = false;
+  int barsLeft = 0; ///< In the section, after this one.
 };
 
 /// What the band has agreed to play in one bar.

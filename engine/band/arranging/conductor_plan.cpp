@@ -80,7 +80,7 @@ void Conductor::writeArc() noexcept {
   const bool chorus = chart.sections[static_cast<std::size_t>(section())].chorus != place_.lifted;
   plan_.arc = {programme_->settings.arrange, barsPlayed_, barsInSection_,
                plan_.arc.choruses + (chorus && !plan_.chorus ? 1 : 0),
-               place_.bar + 1 == form().barsAt(place_)};
+               form().barsAt(place_) - place_.bar - 1};
   plan_.chorus = chorus;
   // The hook always comes back as it was, unless it is all that the chart has.
   const bool hook = chart.sections[static_cast<std::size_t>(section())].chorus && chart.sections.size() > 1;

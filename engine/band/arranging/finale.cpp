@@ -12,10 +12,8 @@ constexpr Seconds kSwellTime = 350_ms;
 constexpr Seconds kTremoloStep = 150_ms;
 constexpr Seconds kLastChordLength = 280_ms;
 
-/// A roll is this many strokes, each soon after the last. A count-in is slower.
+/// A roll is this many strokes, each within kRollGap of the last.
 constexpr int kStrokesInARoll = 4;
-constexpr Seconds kRollGap = 180_ms;
-constexpr Seconds kOneGesture = 30_ms;
 constexpr double kSoftestRoll = 0.6;
 constexpr int kLoudCrash = 90;
 

@@ -11,6 +11,9 @@ namespace sideman {
 /// is cut by the drummer's last hit.
 class Finale {
 public:
+  static constexpr Seconds kRollGap = 180_ms; ///< The strokes of a roll are closer. A count-in is slower.
+  static constexpr Seconds kOneGesture = 30_ms;
+
   enum class Sign : std::uint8_t {
     Ring,
     Tremolo, ///< Strike the chord again, to keep it alive under the roll.

@@ -107,6 +107,20 @@ Motif moved(Motif motif, int sign, int by) {
   return motif;
 }
 
+/// Two notes that step toward `next` take the place of the rest, so four bars are one line.
+Motif leadingInto(Motif motif, const Motif& next, int bar) {
+  const int pickup = 2 * bar - 2 * kEighth;
+  if (next.notes[0].step > 0 || motif.notes.back().step + 2 * kEighth > pickup) {
+    return motif;
+  }
+  const int goal = next.notes[0].height;
+  const int side = motif.notes.back().height > goal ? 1 : -1;
+  motif.notes.add({pickup, goal + 2 * side});
+  motif.notes.add({pickup + kEighth, goal + side});
+  motif.end = 2 * bar;
+  return motif;
+}
+
 Motif runFrom(const Motif& motif, Dice dice, int bar) {
   Pen pen(dice, motif.notes[0].height);
   Motif run;
@@ -130,9 +144,11 @@ Motif motifOf(std::uint32_t seed, int index, int beatsPerBar, bool solo) noexcep
   case 1:
     return answer(solo ? moved(motif, -1, 0) : motif, dice, bar, solo ? bar : half, cells);
   case 2:
-    return solo ? runFrom(motif, dice, bar) : moved(motif, 1, 1);
+    return solo ? runFrom(motif, dice, bar) : leadingInto(moved(motif, 1, 1), moved(motif, 1, 2), bar);
   default:
-    return answer(moved(motif, 1, 2), dice, bar, solo ? half : kMotifStepsPerBeat, cells);
+    Motif close = answer(moved(motif, 1, 2), dice, bar, solo ? half : kMotifStepsPerBeat, cells);
+    close.notes.back().closes = true;
+    return close;
   }
 }
 

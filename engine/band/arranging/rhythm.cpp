@@ -11,6 +11,7 @@ constexpr Beats kHair{1e-6};
 constexpr Seconds kShortestStep = 72_ms;
 /// A held note is struck again for a new chord only if this much of it is left.
 constexpr Beats kWorthStriking{0.45};
+constexpr int kSixteenth = kPlacesPerBeat / 4; ///< In places.
 constexpr float kUsualKick = 0.6F;
 constexpr float kRareKick = 0.3F;
 /// A bass note this near a kick is on it already, and one this far moves onto it.
@@ -149,7 +150,7 @@ void strike(Rhythm& rhythm, Slot slot) {
 Beats kickPosition(int place, const BarPlan& plan) {
   const int beat = place / kPlacesPerBeat;
   const double share = static_cast<double>(place % kPlacesPerBeat) / kPlacesPerBeat;
-  const bool onSixteenth = place % (kPlacesPerBeat / 4) == 0 && !plan.metre.compound();
+  const bool onSixteenth = place % kSixteenth == 0 && !plan.metre.compound();
   return Beats{beat + (onSixteenth ? swung(share, plan) : share)};
 }
 
@@ -163,13 +164,25 @@ bool hasKickAt(Beats position, const BarPlan& plan, int places) {
   return false;
 }
 
+bool rollsThroughTheBar(const BarPlan& plan) {
+  for (int place = 0; place < std::min(plan.metre.placesPerBar(), kMostPlacesPerBar); place += kSixteenth) {
+    if (plan.kick[static_cast<std::size_t>(place)] < kUsualKick) {
+      return false;
+    }
+  }
+  return true;
+}
+
 /// Each kick that the drummer usually plays draws the nearest bass note onto it, or else gets a root.
-/// A guitar mutes that root with its palm. A fill keeps its own rhythm.
+/// A guitar mutes that root with its palm. A fill keeps its own rhythm. A bass would blur an unbroken roll of
+/// sixteenths, so it gallops on three of every four.
 void leanOnKick(Rhythm& rhythm, const Page& page, const StylePart& part, const BarPlan& plan) {
   const int filled = page.fill == nullptr ? 0 : static_cast<int>(page.fill->size()) * kPlacesPerBeat;
   const int places = std::min(plan.metre.placesPerBar(), kMostPlacesPerBar) - filled;
+  const bool gallops = part.part == Part::Bass && rollsThroughTheBar(plan);
   for (int place = 1; place < places && !rhythm.empty(); ++place) {
-    if (plan.kick[static_cast<std::size_t>(place)] < kUsualKick) {
+    if (plan.kick[static_cast<std::size_t>(place)] < kUsualKick ||
+        (gallops && place % kPlacesPerBeat == kSixteenth)) {
       continue;
     }
     const Beats kick = kickPosition(place, plan);

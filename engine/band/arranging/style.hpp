@@ -46,6 +46,8 @@ struct StylePart {
   bool leansOnKick = false;
   bool rings = false; ///< Notes ring on until a rest or a new chord, as with a pedal or open strings.
 
+  bool syncopates = false; ///< The lead plays beats two and four a sixteenth early.
+
   /// By section and intensity: the figures to choose from. With none, the player sits out.
   std::array<std::array<std::vector<Figure>, kIntensityNames.size()>, kStyleSectionNames.size()> figures;
   Figure ending;

@@ -15,14 +15,14 @@ constexpr double kQuietestFader = 1e-4;
 } // namespace
 
 // A closed-back cabinet: nothing under the low string, a thump, some body, a presence peak, and a steep fall
-// above 5 kHz.
+// above 4.7 kHz.
 Amplifier::Amplifier(int rate) noexcept
     : tightening_(Biquad::highPass(90, Biquad::kFlattest, rate)), cabinet_{
                                                                       Biquad::highPass(85, 1.1, rate),
-                                                                      Biquad::bell(550, 0.8, 3, rate),
-                                                                      Biquad::bell(2400, 1, 1.5, rate),
-                                                                      Biquad::lowPass(5200, 0.54, rate),
-                                                                      Biquad::lowPass(5200, 1.31, rate)} {}
+                                                                      Biquad::bell(520, 0.8, 5, rate),
+                                                                      Biquad::bell(2400, 1, 0.5, rate),
+                                                                      Biquad::lowPass(4700, 0.54, rate),
+                                                                      Biquad::lowPass(4700, 1.31, rate)} {}
 
 void Amplifier::hear(const MidiMessage& message) noexcept {
   const int controller = message.isController() ? message.bytes[1] : -1;

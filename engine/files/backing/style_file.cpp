@@ -222,8 +222,11 @@ Style styleFrom(const Yaml& root) {
     style.level = level->number(kLowestStyleLevel, kHighestLevel);
   }
   if (const Yaml* lead = root.find("lead")) {
-    lead->allowKeys({"instrument", "range", "level", "pan", "lag"});
+    lead->allowKeys({"instrument", "range", "level", "pan", "lag", "syncopate"});
     readPartSound(*lead, style.lead);
+    if (const Yaml* syncopate = lead->find("syncopate")) {
+      style.lead.syncopates = syncopate->flag();
+    }
   }
   const Yaml& parts = root.at("parts");
   parts.allowKeys({kPartNames.begin(), kPartNames.begin() + kPlayerCount});
