@@ -25,7 +25,9 @@ std::optional<Backing> styleBacking(const Programme& programme, std::string_view
 int commonestBacking(const Programme& programme, const PatternLibrary& library, int beats) {
   std::vector<std::pair<int, int>> votes; // The first groove with each backing, and how many have it.
   for (int pattern = 0; pattern < std::ssize(library); ++pattern) {
-    if (library[pattern].fill || (beats != 0 && library[pattern].metre.beatsPerBar() != beats)) {
+    const Metre metre = library[pattern].metre;
+    // A count of four is the same for 12/8, but nearly always means 4/4.
+    if (library[pattern].fill || (beats != 0 && metre.beatsPerBar() != beats) || metre == Metre{12, 8}) {
       continue;
     }
     const auto same = std::ranges::find_if(votes, [&](const std::pair<int, int>& vote) {

@@ -5,6 +5,7 @@
 #include "basics/denormals.hpp"
 #include "basics/ring_queue.hpp"
 #include "basics/triple_buffer.hpp"
+#include "jam/closing_roll.hpp"
 #include "jam/song_lead.hpp"
 
 #include <algorithm>
@@ -18,7 +19,9 @@ struct Jam::State {
   KitInput kit;
   ControlPads controlPads;
   Follower follower;
+  ClosingRoll closingRoll;
   Estimate newest;
+  bool dictated = false;
   RingQueue<Control, 16> controlsDone;
   bool muted = false;
   std::shared_ptr<const SongMap> mixedFor;
@@ -46,7 +49,35 @@ struct Jam::State {
 
   void publish() {
     newest = lead.estimate();
-    estimates.write(newest);
+    if (closingRoll.ended() && newest.lock == Lock::Idle) {
+      newest.pause = Pause::Ending;
+    }
+    Estimate forBand = newest;
+    // Neither a count's first clicks nor the downbeat alone name a groove, and the band would play a whole
+    // bar of the wrong style to them.
+    if (newest.lock != Lock::Locked || newest.lastHitPlace == 0_beats) {
+      forBand.feel.pattern = kNoPattern;
+    }
+    estimates.write(forBand);
+  }
+
+  /// The drummer cannot end a song that has its own end or its own clock, and a solo may have any roll in it.
+  bool mayRollOut() {
+    return !dictated && !band.songMap() && (settings.band.trade == Trade::Off || !band.status().drumSolo);
+  }
+
+  PlacedHit place(const Hit& hit) {
+    if (!mayRollOut()) {
+      closingRoll = {};
+    }
+    const ClosingRoll::Sign sign = closingRoll.hear(hit, newest);
+    if (sign == ClosingRoll::Sign::None) {
+      return lead.hear(hit);
+    }
+    if (sign == ClosingRoll::Sign::Ends) {
+      follower.restart();
+    }
+    return {.hit = hit, .metre = newest.metre, .tempo = newest.timeline.tempo};
   }
 
   void configureBand() {
@@ -121,7 +152,7 @@ std::optional<PlacedHit> Jam::receive(const MidiMessage& message) {
 
 PlacedHit Jam::receive(const Hit& hit) {
   state_->follower.hearBand(timelineOf(passage()));
-  const PlacedHit placed = state_->lead.hear(hit);
+  const PlacedHit placed = state_->place(hit);
   state_->band.hear(placed, state_->follower.estimate().feel);
   state_->publish();
   return placed;
@@ -140,6 +171,7 @@ void Jam::control(Control request, Seconds now) {
   if (request == Control::NextSection) {
     state_->band.nextSection();
   }
+  state_->closingRoll = {};
   state_->lead.control(request, now);
   state_->controlsDone.push(request);
   state_->publish();
@@ -159,6 +191,7 @@ SongStatus Jam::songStatus() const {
 
 void Jam::dictate(const std::optional<Timeline>& timeline, const Metre& metre) {
   state_->follower.dictate(timeline, metre);
+  state_->dictated = timeline.has_value();
   state_->lead.standAside(timeline.has_value());
   state_->publish();
 }
@@ -171,6 +204,7 @@ void Jam::muteBand(bool muted) {
 }
 
 void Jam::restart() {
+  state_->closingRoll = {};
   state_->lead.restart();
   state_->publish();
 }

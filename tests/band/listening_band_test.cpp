@@ -3,6 +3,7 @@
 #include "files/drummer/kit_file.hpp"
 #include "jam/offline_jam.hpp"
 #include "support/following.hpp"
+#include "support/styles/genres.hpp"
 
 #include <utility>
 
@@ -30,6 +31,21 @@ void drumAlong(BandRig& rig, const Pattern& pattern, int named, int bars) {
 int numberOfPattern(const char* name) {
   return static_cast<int>(std::ranges::find(shippedPatterns(), name, &Pattern::name) -
                           shippedPatterns().begin());
+}
+
+/// Five bars at 120 BPM, and a crash with the kick.
+std::vector<Hit> rockUpToACrash() {
+  Scene scene = simulate({{shippedPattern("rock-eighths"), 6}}, {.tempo = 120_bpm});
+  const Seconds crash = scene.beats.at(20).time;
+  std::erase_if(scene.hits, [&](const Hit& hit) { return hit.time > crash - 50_ms; });
+  scene.hits.insert(scene.hits.end(), {{crash - 4_ms, Drum::Kick, 110}, {crash, Drum::Crash, 115}});
+  return scene.hits;
+}
+
+std::vector<MidiMessage> popPlayedTo(const std::vector<Hit>& hits) {
+  Jam jam(shippedModel(), shippedPatterns(), {.band = {.style = "pop", .chart = "four-chords"}});
+  jam.band().setRepertoire(shippedRepertoire());
+  return playOffline(jam, hits, {.keepBandMidi = true}).bandMidi;
 }
 
 struct TimedTransport {
@@ -112,6 +128,23 @@ TEST_CASE("the drumming chooses the style, unless the user taught the pattern") 
   CHECK(rig.log.status.backing == wanted);
 }
 
+TEST_CASE("the ear knows a groove of each family by the third bar, with no pattern named") {
+  for (const auto& [name, family] : {std::pair{"rock-eighths", StyleFamily::Rock},
+                                     {"funk-ghost-notes", StyleFamily::Funk},
+                                     {"jazz-swing", StyleFamily::Jazz},
+                                     {"cascara", StyleFamily::Latin},
+                                     {"reggae-one-drop", StyleFamily::Reggae}}) {
+    BandRig rig({});
+    rig.band.setLibrary(shippedPatterns());
+    drumAlong(rig, shippedPattern(name), kNoPattern, 2);
+    rig.play(0.1_beats);
+    INFO(std::string(name));
+    const HeardStyle* heard = heardStyleNamed(rig.log.status.backing);
+    REQUIRE(heard != nullptr);
+    CHECK(heard->family == family);
+  }
+}
+
 TEST_CASE("a new groove changes the style within five bars") {
   BandRig rig({});
   rig.band.setLibrary(shippedPatterns());
@@ -138,18 +171,75 @@ TEST_CASE("a keyboard's notes are chords, and never drums") {
   CHECK(jam.receive(noteOn(2_s, 38, 90)));
 }
 
-TEST_CASE("from real hits, the band plays nothing new from a beat after the last crash but the tonic") {
-  Scene scene = simulate({{shippedPattern("rock-eighths"), 6}}, {.tempo = 120_bpm});
-  const Seconds crash = scene.beats.at(20).time;
-  std::erase_if(scene.hits, [&](const Hit& hit) { return hit.time > crash - 50_ms; });
-  scene.hits.insert(scene.hits.end(), {{crash, Drum::Kick, 110}, {crash + 4_ms, Drum::Crash, 115}});
-  const auto play = [&] {
-    Jam jam(shippedModel(), shippedPatterns(), {.band = {.style = "pop", .chart = "four-chords"}});
-    jam.band().setRepertoire(shippedRepertoire());
-    return playOffline(jam, scene.hits, {.keepBandMidi = true}).bandMidi;
+TEST_CASE("from real hits, a roll after the last crash swells the tonic, and the last hit cuts it") {
+  struct Roll {
+    Drum drum;
+    Seconds wait;
+    Seconds gap;
   };
-  const BandLog log{play()};
-  CHECK(log.midi == play());
+  for (const Roll roll : {Roll{Drum::Crash, 1.5_s, 70_ms},
+                          {Drum::Crash, 1.5_s, 170_ms},
+                          {Drum::Crash, 0.2_s, 105_ms},
+                          {Drum::TomLow, 1.5_s, 90_ms},
+                          {Drum::TomLow, 0.2_s, 110_ms},
+                          {Drum::TomLow, 6.5_s, 150_ms}}) {
+    INFO(nameOf(roll.drum), " after ", roll.wait.value);
+    std::vector<Hit> hits = rockUpToACrash();
+    const Seconds start = hits.back().time + roll.wait;
+    for (Seconds time = start; time < start + 6_s; time += roll.gap) {
+      hits.push_back({time, roll.drum, 50 + static_cast<int>(10 * (time - start).value)});
+    }
+    const Seconds last = start + 6.5_s;
+    hits.insert(hits.end(), {{last, Drum::Kick, 120}, {last + 4_ms, Drum::Crash, 120}});
+    const BandLog log{popPlayedTo(hits)};
+    std::vector<PlayedNote> late = log.notes();
+    std::erase_if(late, [&](const PlayedNote& note) { return note.on < start + 4.5_s; });
+    REQUIRE(late.size() > 30);
+    CHECK(spell(late, "Cadd9"));
+    CHECK(abs(late.back().on - last) < 40_ms);
+    CHECK(std::ranges::max(late, {}, &PlayedNote::off).off < last + 0.4_s);
+  }
+}
+
+TEST_CASE("a bar of toms after a stop is a fill, and the band plays on") {
+  std::vector<Hit> hits = rockUpToACrash();
+  const Seconds crash = hits.back().time;
+  const std::vector<Hit> groove = hits;
+  for (int step = 0; step < 16; ++step) {
+    hits.push_back({crash + 2_s + 125_ms * step, step < 8 ? Drum::TomHigh : Drum::TomLow, 100});
+  }
+  for (Hit hit : groove) {
+    hit.time += 8_s;
+    if (hit.time > crash + 3.95_s) {
+      hits.push_back(hit);
+    }
+  }
+  std::vector<PlayedNote> later = BandLog{popPlayedTo(hits)}.notesOf(Part::Bass);
+  std::erase_if(later, [&](const PlayedNote& note) { return abs(note.on - crash - 7_s) > 0.9_s; });
+  CHECK(later.size() >= 3);
+}
+
+TEST_CASE("neither the count nor an early downbeat chooses the first bar's style") {
+  for (const Drum cymbal : {Drum::HatClosed, Drum::HatOpen, Drum::Ride, Drum::Crash}) {
+    Jam jam(shippedModel(), shippedPatterns());
+    jam.band().setRepertoire(shippedRepertoire());
+    std::vector<Hit> hits;
+    for (int beat = 0; beat < 4; ++beat) {
+      hits.push_back({1_s + 550_ms * beat, Drum::SideStick, 90});
+    }
+    hits.insert(hits.end(), {{3.175_s, Drum::Kick, 95},
+                             {3.178_s, cymbal, 80},
+                             {3.475_s, cymbal, 70},
+                             {3.75_s, Drum::Snare, 105}});
+    CHECK(playOffline(jam, hits, {}).beats.at(0).style.text() == "rock");
+  }
+}
+
+TEST_CASE("from real hits, the band plays nothing new from a beat after the last crash but the tonic") {
+  const std::vector<Hit> hits = rockUpToACrash();
+  const Seconds crash = hits.back().time;
+  const BandLog log{popPlayedTo(hits)};
+  CHECK(log.midi == popPlayedTo(hits));
   std::vector<PlayedNote> late = log.notes();
   std::erase_if(late, [&](const PlayedNote& note) { return note.on < crash + 0.55_s; });
   CHECK(spell(late, "Cadd9"));
