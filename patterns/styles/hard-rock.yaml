@@ -3,7 +3,7 @@ name: hard-rock
 description: Palm-muted power chords that open up in the chorus, over picked bass.
 chart: minor-riff
 level: 0.5
-lead: {instrument: distortion-guitar, range: G3 D6, level: -7.5}
+lead: {instrument: distortion-guitar, range: G3 D6, level: -8.5}
 parts:
   bass:
     instrument: pick-bass

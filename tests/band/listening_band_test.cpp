@@ -138,7 +138,8 @@ TEST_CASE("the ear knows a groove of each family by the third bar, with no patte
     rig.band.setLibrary(shippedPatterns());
     drumAlong(rig, shippedPattern(name), kNoPattern, 2);
     rig.play(0.1_beats);
-    INFO(std::string(name));
+    const std::string groove = name;
+    INFO(groove);
     const HeardStyle* heard = heardStyleNamed(rig.log.status.backing);
     REQUIRE(heard != nullptr);
     CHECK(heard->family == family);

@@ -59,7 +59,7 @@ constexpr std::array<Sign, 10> kSigns{{{'k', Drum::Kick, 56},
                                        {'z', Drum::Crash, 56}}};
 
 /// Model-labelled.
-constexpr std::array<Idiom, 30> kIdioms{{
+constexpr std::array<Idiom, 27> kIdioms{{
     {"rock",
      70,
      150,
@@ -75,12 +75,6 @@ constexpr std::array<Idiom, 30> kIdioms{{
      kStraight,
      {"K--------------- K-----k--------- K-----k-------k- K-k-----------k-", "--------S-------",
       "H-h- O--- C-c- Z---"}},
-    {"rock",
-     95,
-     150,
-     kLazySixteenths,
-     {"K--- K-------K-k----- K-----k-K-------", "----S--- ----S-s-----S--- -",
-      "T-t- Tttt T-tt T-tt-t-tT-t-T-t-", "----p--- -"}},
     {"ballad",
      52,
      84,
@@ -162,12 +156,6 @@ constexpr std::array<Idiom, 30> kIdioms{{
       "- ------g--------- --g-------g-------------------s- ------g-------s---g------------- "
       "------------r---",
       "c---C-c- c---C-c- c---C-c-c---C--- c---C---c---C-c- o---h-h-", "----p---"}},
-    {"jazz-swing",
-     120,
-     220,
-     kSwung,
-     {"k--- k-------", "----r--- --g---g-------g- ------g-----s---", "c---C--- c---C-c- c---C---c---C-c-",
-      "----p---"}},
     {"bossa",
      110,
      160,
@@ -194,13 +182,6 @@ constexpr std::array<Idiom, 30> kIdioms{{
      kStraight,
      {"K--k---- K--k--k- K--k----K--k--k-", "------s- ggggggSg --r---r- --s--s-s", "H-hh Hhhh c-cc h-o-",
       "--p- -"}},
-    {"samba",
-     165,
-     240,
-     kStraight,
-     {"k-----k-K-----k- k-------K-----k-",
-      "r---r-----r---r---r-----r---r--- S-g-g-S-g-g-S-g- S-g-g-S- --t-----r---r--- r-----r-----r---",
-      "c---c-c- c-c- h-h-h-H- -", "----p--- -"}},
     {"salsa",
      86,
      130,
