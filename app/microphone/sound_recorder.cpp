@@ -1,6 +1,7 @@
 #include "microphone/sound_recorder.hpp"
 
 #include "files/audio/audio_file.hpp"
+#include "music/error.hpp"
 
 #include <fmt/core.h>
 

@@ -2,6 +2,7 @@
 
 #include "files/models/listening_models.hpp"
 #include "microphone/room_listener.hpp"
+#include "music/error.hpp"
 
 #include <cmath>
 #include <utility>
