@@ -16,7 +16,7 @@ namespace {
 constexpr int kHearingsOfATake = 20;
 constexpr double kTextbookShare = 0.35;
 /// By StyleFamily: how often it is drawn. Rock is the most varied, and jazz the least.
-constexpr std::array<double, kStyleFamilyCount> kFamilyWeights{1.4, 1, 0.7, 1, 0.15};
+constexpr std::array<double, kStyleFamilyCount> kFamilyWeights{1.9, 1, 0.7, 1, 0.1};
 
 constexpr float kLeastSpread =
     0.1F; ///< Added to each feature's, so that a rare drum does not count for too much.
