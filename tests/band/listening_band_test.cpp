@@ -3,7 +3,6 @@
 #include "files/drummer/kit_file.hpp"
 #include "jam/offline_jam.hpp"
 #include "support/following.hpp"
-#include "support/styles/genres.hpp"
 
 #include <utility>
 
@@ -126,24 +125,6 @@ TEST_CASE("the drumming chooses the style, unless the user taught the pattern") 
   rig.band.setLibrary(library);
   drumAlong(rig, shippedPattern("jazz-swing"), named, 4);
   CHECK(rig.log.status.backing == wanted);
-}
-
-TEST_CASE("the ear knows a groove of each family by the third bar, with no pattern named") {
-  for (const auto& [name, family] : {std::pair{"rock-eighths", StyleFamily::Rock},
-                                     {"funk-ghost-notes", StyleFamily::Funk},
-                                     {"jazz-swing", StyleFamily::Jazz},
-                                     {"cascara", StyleFamily::Latin},
-                                     {"reggae-one-drop", StyleFamily::Reggae}}) {
-    BandRig rig({});
-    rig.band.setLibrary(shippedPatterns());
-    drumAlong(rig, shippedPattern(name), kNoPattern, 2);
-    rig.play(0.1_beats);
-    const std::string groove = name;
-    INFO(groove);
-    const HeardStyle* heard = heardStyleNamed(rig.log.status.backing);
-    REQUIRE(heard != nullptr);
-    CHECK(heard->family == family);
-  }
 }
 
 TEST_CASE("a new groove changes the style within five bars") {

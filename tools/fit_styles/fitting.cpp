@@ -1,192 +1,212 @@
 #include "fitting.hpp"
 
 #include "band/ears/groove_memory.hpp"
-#include "idioms.hpp"
-#include "network/eigen_view.hpp"
+#include "basics/dice.hpp"
 #include "support/styles/genres.hpp"
+
+#include <Eigen/Cholesky>
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <utility>
 
 namespace sideman::test {
 namespace {
 
-constexpr int kHearingsOfATake = 20;
-constexpr double kTextbookShare = 0.35;
-/// By StyleFamily: how often it is drawn. Rock is the most varied, and jazz the least.
-constexpr std::array<double, kStyleFamilyCount> kFamilyWeights{1.9, 1, 0.7, 1, 0.1};
+constexpr int kExcerptsPerTake = 6;
+constexpr std::array<int, 5> kExcerptBeats{4, 7, 14, 26,
+                                           44}; ///< An excerpt is described after each of these.
+constexpr int kBarsPerCentre = 12;
+constexpr int kMostCentresPerTake = 2;
 
-constexpr float kLeastSpread =
-    0.1F; ///< Added to each feature's, so that a rare drum does not count for too much.
+/// The kernel is exp(-this) at the mean distance between two grooves.
+constexpr double kSharpness = 2.3;
+constexpr double kRidge = 1;
+constexpr double kLeastSpread =
+    0.1; ///< Added to each feature's, so that a rare drum does not count for too much.
 /// How many features of each kind GrooveMemory gives, in order, and how much each counts.
-constexpr std::array<std::pair<int, float>, 4> kFeatureKinds{{
-    {318, 1}, // Strokes, forces, timing and accents.
+constexpr std::array<std::pair<int, double>, 7> kFeatureKinds{{
+    {48, 0.5}, // The whole bar.
+    {156, 1}, // Folded into two beats, one and a step.
+    {10, 1.5}, // Steadiness.
+    {24, 1}, // Timing.
+    {10, 0.7}, // Velocities.
     {24, 2}, // Accent spectra.
-    {6, 2}, // Bands of tempo.
     {1, 5}, // Tempo.
 }};
+/// By StyleFamily: the weight of all its takes together.
+constexpr std::array<double, kStyleFamilyCount> kFamilyWeights{1, 1, 1, 1, 0.15};
+/// An example weighs its style's number of examples to the minus this, so that rare styles are heard at all.
+constexpr double kRareStyleLift = 0.25;
+constexpr double kWeightOfAFamily = 1000;
 
-constexpr int kUpdates = 2000;
-constexpr int kWarmingUpdates = 30;
-constexpr int kBatch = 128;
-constexpr float kLearningRate = 3e-3F;
-constexpr float kWeightDecay = 0.05F;
-constexpr float kDropout = 0.5F; ///< Of the features.
-/// An example is blended with another, by half of a random share to this power.
-constexpr double kBlendRarity = 4;
+/// Standard deviations of a Manner: the first two of its logarithm, and the last in beats.
+constexpr double kSpeedSpread = 0.05;
+constexpr double kForceSpread = 0.1;
+constexpr double kLatenessSpread = 0.01;
 
-constexpr int kFeatures = GrooveMemory::kFeatureCount;
+struct Example {
+  std::vector<float> features;
+  std::size_t style = 0;
+  double weight = 1;
+};
 
-/// Draws examples so that each family, and the textbook, has its share.
-class ExampleUrn {
-public:
-  void add(std::vector<Example> examples, double share) {
-    std::array<double, kStyleFamilyCount> counts{};
+/// Another drummer would play it a little faster or slower, harder or softer, and ahead or behind.
+struct Manner {
+  double speed = 1;
+  double force = 1;
+  Beats lateness;
+};
+
+/// The features after each of `lengths` beats from `from`, as far as the take goes.
+std::vector<std::vector<float>> describe(const std::vector<PlacedHit>& hits, Beats from,
+                                         std::span<const int> lengths, const Manner& manner) {
+  std::vector<std::vector<float>> described;
+  GrooveMemory memory;
+  int beats = 0;
+  for (PlacedHit placed : hits) {
+    if (placed.place < from - 0.1_beats || described.size() == lengths.size()) {
+      continue;
+    }
+    placed.place += manner.lateness;
+    placed.tempo.bpm *= manner.speed;
+    placed.hit.velocity = std::clamp(static_cast<int>(placed.hit.velocity * manner.force), 1, 127);
+    if (memory.hear(placed) && ++beats == lengths[described.size()]) {
+      described.push_back(memory.features());
+    }
+  }
+  if (described.empty() && memory.beats() > 0) {
+    described.push_back(memory.features());
+  }
+  return described;
+}
+
+void balance(std::vector<Example>& examples) {
+  StyleScores ofStyle{};
+  std::array<double, kStyleFamilyCount> ofFamily{};
+  const auto familyOf = [](const Example& example) {
+    return static_cast<std::size_t>(kHeardStyles[example.style].family);
+  };
+  for (const Example& example : examples) {
+    ofStyle[example.style] += 1;
+  }
+  for (Example& example : examples) {
+    example.weight = std::pow(ofStyle[example.style], -kRareStyleLift);
+    ofFamily[familyOf(example)] += example.weight;
+  }
+  for (Example& example : examples) {
+    example.weight *= kFamilyWeights[familyOf(example)] / ofFamily[familyOf(example)] * kWeightOfAFamily;
+  }
+}
+
+Matrix scalesFor(const std::vector<Example>& examples) {
+  Matrix scales(GrooveMemory::kFeatureCount, 1);
+  std::vector<double> weights;
+  for (const auto& [count, weight] : kFeatureKinds) {
+    weights.insert(weights.end(), count, weight);
+  }
+  double apart = 0;
+  for (int feature = 0; feature < scales.rows(); ++feature) {
+    double mean = 0;
+    double square = 0;
     for (const Example& example : examples) {
-      counts[familyOf(example)] += 1;
+      const double value = example.features.at(feature);
+      mean += value / static_cast<double>(examples.size());
+      square += value * value / static_cast<double>(examples.size());
     }
-    for (Example& example : examples) {
-      const std::size_t family = familyOf(example);
-      totals_.push_back((totals_.empty() ? 0 : totals_.back()) +
-                        share * kFamilyWeights[family] / counts[family]);
-      examples_.push_back(std::move(example));
-    }
+    const double spread = std::sqrt(std::max(0.0, square - mean * mean));
+    const double scale = weights.at(feature) / (spread + kLeastSpread);
+    scales(feature, 0) = static_cast<float>(scale);
+    apart += 2 * scale * scale * spread * spread;
   }
-
-  const Example& draw(Dice& dice) const {
-    return examples_[std::ranges::lower_bound(totals_, dice.share() * totals_.back()) - totals_.begin()];
+  for (float& scale : scales.values()) {
+    scale *= static_cast<float>(std::sqrt(kSharpness / apart));
   }
-
-private:
-  static std::size_t familyOf(const Example& example) {
-    return static_cast<std::size_t>(example.style->family);
-  }
-
-  std::vector<Example> examples_;
-  std::vector<double> totals_; ///< Of the weights so far.
-};
-
-Eigen::Map<const Eigen::VectorXf> featuresOf(const Example& example) {
-  return {example.features.data(), kFeatures};
+  return scales;
 }
 
-/// Makes the features' mean 0, and their variance 1 on average.
-struct Standard {
-  Standard(const ExampleUrn& urn, Dice& dice) {
-    constexpr int kSample = 8000;
-    Eigen::MatrixXf sample(kFeatures, kSample);
-    for (int index = 0; index < kSample; ++index) {
-      sample.col(index) = featuresOf(urn.draw(dice));
-    }
-    mean = sample.rowwise().mean();
-    const Eigen::ArrayXf spread = (sample.colwise() - mean).array().square().rowwise().mean().sqrt();
-    scale = (spread + kLeastSpread).inverse();
-    int first = 0;
-    for (const auto& [count, weight] : kFeatureKinds) {
-      scale.segment(std::exchange(first, first + count), count) *= weight;
-    }
-    scale /= std::sqrt((scale.array() * spread).square().mean());
+/// Least squares, with the kernel between the centres as the penalty.
+Matrix weightsFor(const StyleModel& model, const std::vector<std::vector<float>>& centres,
+                  const std::vector<Example>& examples) {
+  const int count = model.centres.columns();
+  const auto nearnessOf = [&](const std::vector<float>& features) -> Eigen::VectorXd {
+    const std::vector<float> near = model.nearness(features);
+    return Eigen::Map<const Eigen::VectorXf>(near.data(), count).cast<double>();
+  };
+  Eigen::MatrixXd design(count, examples.size());
+  Eigen::MatrixXd targets = Eigen::MatrixXd::Zero(count, kHeardStyles.size());
+  for (int index = 0; index < design.cols(); ++index) {
+    const Example& example = examples[index];
+    design.col(index) = std::sqrt(example.weight) * nearnessOf(example.features);
+    targets.col(static_cast<int>(example.style)) += std::sqrt(example.weight) * design.col(index);
   }
-
-  Eigen::VectorXf mean;
-  Eigen::VectorXf scale;
-};
-
-/// Kingma and Ba's Adam, with the weights' decay apart from the gradient.
-class Adam {
-public:
-  explicit Adam(Matrix& weights)
-      : weights_(weights), mean_(Eigen::ArrayXXf::Zero(weights.rows(), weights.columns())), square_(mean_) {}
-
-  void update(const Eigen::MatrixXf& gradient) {
-    const auto done = static_cast<float>(++updates_);
-    const float rate = kLearningRate * std::min(1.0F, done / kWarmingUpdates) * (1 - done / kUpdates);
-    mean_ += 0.1F * (gradient.array() - mean_);
-    square_ += std::max(0.01F, 1 / done) * (gradient.array().square() - square_);
-    view(weights_) *= 1 - rate * kWeightDecay;
-    view(weights_).array() -= rate * mean_ / (square_.sqrt() + 1e-7F);
+  Eigen::MatrixXd normal = design * design.transpose();
+  for (int centre = 0; centre < count; ++centre) {
+    normal.col(centre) += kRidge * nearnessOf(centres[centre]);
+    normal(centre, centre) += kRidge * 1e-2;
   }
-
-private:
-  Matrix& weights_;
-  Eigen::ArrayXXf mean_;
-  Eigen::ArrayXXf square_;
-  int updates_ = 0;
-};
-
-struct Batch {
-  Eigen::MatrixXf inputs = Eigen::MatrixXf::Ones(kFeatures + 1, kBatch);
-  Eigen::MatrixXf targets = Eigen::MatrixXf::Zero(kHeardStyles.size(), kBatch);
-};
-
-Batch drawBatch(const ExampleUrn& urn, const Standard& standard, Dice& dice) {
-  Batch batch;
-  for (int index = 0; index < kBatch; ++index) {
-    const Example& one = urn.draw(dice);
-    const Example& other = urn.draw(dice);
-    const auto blend = static_cast<float>(std::pow(dice.share(), kBlendRarity) / 2);
-    batch.targets(one.style - kHeardStyles.data(), index) += 1 - blend;
-    batch.targets(other.style - kHeardStyles.data(), index) += blend;
-    auto inputs = batch.inputs.col(index).head(kFeatures);
-    inputs = ((1 - blend) * featuresOf(one) + blend * featuresOf(other) - standard.mean)
-                 .cwiseProduct(standard.scale);
-    for (float& input : inputs) {
-      input *= static_cast<float>(!dice.chance(kDropout)) / (1 - kDropout);
-    }
-  }
-  return batch;
-}
-
-/// Lowers the cross-entropy.
-StyleModel train(const ExampleUrn& urn, Dice& dice) {
-  constexpr int kHidden = StyleModel::kHiddenUnits;
-  const Standard standard(urn, dice);
-  StyleModel model = StyleModel::zeros();
-  std::ranges::generate(model.entry.values(),
-                        [&] { return static_cast<float>(dice.normal(0.5 / std::sqrt(kFeatures))); });
-  auto entry = view(model.entry);
-  const auto exit = view(model.exit);
-  Adam entryAdam(model.entry);
-  Adam exitAdam(model.exit);
-  Eigen::MatrixXf hidden = Eigen::MatrixXf::Ones(kHidden + 1, kBatch);
-  for (int update = 0; update < kUpdates; ++update) {
-    const Batch batch = drawBatch(urn, standard, dice);
-    hidden.topRows(kHidden) = (entry * batch.inputs).cwiseMax(0);
-    Eigen::MatrixXf errors = exit * hidden;
-    for (auto column : errors.colwise()) {
-      column = (column.array() - column.maxCoeff()).exp();
-      column /= column.sum();
-    }
-    errors = (errors - batch.targets) / kBatch;
-    const Eigen::MatrixXf blame = (exit.transpose() * errors).cwiseProduct(hidden.cwiseSign());
-    exitAdam.update(errors * hidden.transpose());
-    entryAdam.update(blame.topRows(kHidden) * batch.inputs.transpose());
-  }
-  // The model takes the features as they come.
-  entry.leftCols(kFeatures) *= standard.scale.asDiagonal();
-  entry.col(kFeatures) -= entry.leftCols(kFeatures) * standard.mean;
-  return model;
+  const Eigen::MatrixXd solved = normal.llt().solve(targets);
+  Matrix weights(kHeardStyles.size(), count);
+  Eigen::Map<Eigen::MatrixXf>(weights.values().data(), weights.rows(), count) =
+      solved.transpose().cast<float>();
+  return weights;
 }
 
 } // namespace
 
+std::vector<PlacedHit> placedOnTheClick(const GrooveTake& take) {
+  const Beats bar = take.metre.bar();
+  const Beats start = bar * std::floor((take.tempo.beatsIn(take.hits.front().time) + 0.25_beats) / bar);
+  std::vector<PlacedHit> placed;
+  placed.reserve(take.hits.size());
+  for (const Hit& hit : take.hits) {
+    placed.push_back({hit, take.tempo.beatsIn(hit.time) - start, 0_s, take.metre, take.tempo, true});
+  }
+  // A follower goes by the drummer, who may sit ahead of the click or behind it.
+  std::vector<double> offsets{0};
+  for (const PlacedHit& each : placed) {
+    if (const double offset = std::remainder(each.place.value, 1); std::abs(offset) < 0.125) {
+      offsets.push_back(offset);
+    }
+  }
+  std::ranges::sort(offsets);
+  for (PlacedHit& each : placed) {
+    each.place -= Beats{offsets[offsets.size() / 2]};
+  }
+  return placed;
+}
+
 StyleModel fitStyleModel(const std::vector<GrooveTake>& takes) {
   Dice dice(1, 0);
-  std::vector<Example> real;
+  std::vector<Example> examples;
+  std::vector<std::vector<float>> centres;
   for (const GrooveTake& take : takes) {
-    std::ranges::move(examplesOf({styleOfGenre(take.style), placedOnTheClick(take)}, kHearingsOfATake, dice),
-                      std::back_inserter(real));
+    const std::vector<PlacedHit> hits = placedOnTheClick(take);
+    const auto bars = static_cast<int>(hits.back().place / take.metre.bar());
+    const auto style = static_cast<std::size_t>(styleOfGenre(take.style) - kHeardStyles.data());
+    for (int excerpt = 0; excerpt < std::clamp(bars / 2, 1, kExcerptsPerTake); ++excerpt) {
+      const Beats from = take.metre.bar() * (excerpt < 2 ? 0 : dice.below(bars - 4));
+      const Manner manner{std::exp(dice.normal(kSpeedSpread)), std::exp(dice.normal(kForceSpread)),
+                          Beats{dice.normal(kLatenessSpread)}};
+      for (std::vector<float>& features : describe(hits, from, kExcerptBeats, manner)) {
+        examples.push_back({std::move(features), style});
+      }
+    }
+    const int count = std::clamp(bars / kBarsPerCentre, 1, kMostCentresPerTake);
+    const std::array<int, 1> length{std::min(bars, kBarsPerCentre) * GrooveMemory::kBeats - 1};
+    for (int centre = 0; centre < count; ++centre) {
+      const int firstBar = centre * bars / count;
+      std::ranges::move(describe(hits, take.metre.bar() * firstBar, length, {}), std::back_inserter(centres));
+    }
   }
-  std::vector<Example> textbook;
-  for (const Lesson& lesson : textbookLessons()) {
-    std::ranges::move(examplesOf(lesson, 2, dice), std::back_inserter(textbook));
+  balance(examples);
+  StyleModel model{scalesFor(examples),
+                   Matrix(GrooveMemory::kFeatureCount, static_cast<int>(centres.size()))};
+  for (int centre = 0; centre < model.centres.columns(); ++centre) {
+    std::ranges::transform(centres[centre], model.scales.values(), model.centres.column(centre).begin(),
+                           std::multiplies{});
   }
-  ExampleUrn urn;
-  urn.add(std::move(real), 1 - kTextbookShare);
-  urn.add(std::move(textbook), kTextbookShare);
-  return train(urn, dice);
+  model.weights = weightsFor(model, centres, examples);
+  return model;
 }
 
 } // namespace sideman::test

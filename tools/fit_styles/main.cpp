@@ -3,7 +3,6 @@
 // Without OUT.bin it reports how well the model does on drummers, and on takes, that it was not fitted to.
 
 #include "band/ears/style_ear.hpp"
-#include "examples.hpp"
 #include "files/backing/style_model_file.hpp"
 #include "fitting.hpp"
 #include "music/error.hpp"

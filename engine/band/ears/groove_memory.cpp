@@ -8,12 +8,11 @@
 #include <complex>
 #include <numbers>
 #include <numeric>
-#include <span>
 
 namespace sideman {
 namespace {
 
-constexpr int kBeatsRemembered = 64;
+constexpr int kBeatsRemembered = 48;
 constexpr int kLongestGapInGroove = 2; ///< Beats. A longer silence is a rest, and says nothing.
 constexpr int kGhostBelow = 60;
 /// Distances between bars. A new groove is this far from the old, and its own two bars are this share of
@@ -21,18 +20,7 @@ constexpr int kGhostBelow = 60;
 constexpr double kNewGrooveDistance = 0.22;
 constexpr double kNewGrooveSteadiness = 0.4;
 constexpr double kMiddleTempo = 110;
-/// In the logarithm of the tempo over that.
-constexpr std::array<double, 6> kTempoBands{-0.5, -0.28, -0.06, 0.16, 0.38, 0.6};
-constexpr double kTempoBandWidth = 0.22;
-/// These keep a ratio calm when a drum is hardly played.
-constexpr float kFaintForce = 0.1F;
-constexpr float kFaintEnergy = 0.02F;
-
-constexpr int kBarSteps = GrooveMemory::kBeats * BarSketch::kStepsPerBeat;
-constexpr std::array kLeadingFamilies{DrumFamily::Kick, DrumFamily::Snare, DrumFamily::Cymbal};
-
-/// One drum or family through a bar.
-using Lane = std::array<float, kBarSteps>;
+constexpr float kMiddleVelocity = 64;
 
 int rowOf(Drum drum, int velocity) {
   const DrumGroup group = drum == Drum::Other ? DrumGroup::Tom : groupOf(drum);
@@ -46,54 +34,6 @@ DrumFamily familyOfRow(int row) {
 
 bool isCymbalRow(int row) {
   return familyOfRow(row) == DrumFamily::Cymbal;
-}
-
-float sumOf(const Lane& lane) {
-  return std::reduce(lane.begin(), lane.end());
-}
-
-/// The bar folded into two beats, one beat and one step.
-void addFolds(const Lane& lane, std::vector<float>& features) {
-  for (const int length : {kBarSteps / 2, kBarSteps / 4, 1}) {
-    for (int step = 0; step < length; ++step) {
-      float sum = 0;
-      for (int at = step; at < kBarSteps; at += length) {
-        sum += lane[at];
-      }
-      features.push_back(std::sqrt(sum * static_cast<float>(length) / kBarSteps));
-    }
-  }
-}
-
-/// Each stroke beside the hardest, which is the same for a light hand and a heavy one.
-void addAccents(const Lane& forces, std::vector<float>& features) {
-  const float hardest = std::ranges::max(forces) + kFaintForce / 2;
-  for (const float force : forces) {
-    features.push_back(force / hardest);
-  }
-}
-
-/// How strongly the accents come round once, twice and up to eight times in a bar. A clave or a backbeat
-/// shows in this wherever the bar is taken to start.
-void addAccentSpectrum(const Lane& forces, std::vector<float>& features) {
-  const float energy = std::inner_product(forces.begin(), forces.end(), forces.begin(), kFaintEnergy);
-  for (int cycles = 1; cycles <= kBarSteps / 2; ++cycles) {
-    const auto turn =
-        std::polar(1.0F, 2 * std::numbers::pi_v<float> * static_cast<float>(cycles) / kBarSteps);
-    std::complex<float> sum;
-    for (const float force : forces) {
-      sum = sum * turn + force * force;
-    }
-    features.push_back(std::abs(sum) / energy);
-  }
-}
-
-void addTempo(Tempo tempo, std::vector<float>& features) {
-  const double speed = std::log(tempo.bpm / kMiddleTempo);
-  for (const double band : kTempoBands) {
-    features.push_back(static_cast<float>(std::exp(-std::pow((speed - band) / kTempoBandWidth, 2))));
-  }
-  features.push_back(static_cast<float>(speed));
 }
 
 } // namespace
@@ -121,6 +61,7 @@ bool GrooveMemory::hear(const PlacedHit& placed) {
       std::max(open_->forces[row][step], static_cast<float>(placed.hit.velocity) / 127);
   open_->timing[isCymbalRow(row) ? 1 : 0]
                [wrapped(static_cast<int>(std::lround(inBeat.value * kPlacesPerBeat)), kPlacesPerBeat)] += 1;
+  open_->velocities[row] += static_cast<float>(placed.hit.velocity);
   return next;
 }
 
@@ -185,48 +126,86 @@ double GrooveMemory::likeness(const Pattern& pattern) const {
   return 1 - distance(meanBar(0, beats()), written);
 }
 
-std::vector<float> GrooveMemory::features() const {
-  const int first = std::max(beats() - kBeats, 0);
-  const Bar strokes = meanBar(first, beats());
-  const Bar forces = meanBar(first, beats(), &Beat::forces);
-  std::array<Lane, kDrumGroupCount> struck{};
-  std::array<Lane, kDrumFamilyCount> familyStruck{};
-  std::array<Lane, kDrumFamilyCount> familyForces{};
-  std::vector<float> features;
-  for (int row = 0; row < kDrumGroupCount; ++row) {
-    const auto family = static_cast<std::size_t>(familyOfRow(row));
-    float force = 0;
+/// For the kick, the snare and the cymbals: how strongly the accents come round once, twice and up to eight
+/// times in a bar. A clave or a backbeat shows in this wherever the bar is taken to start.
+void GrooveMemory::addAccentSpectra(std::vector<float>& features) const {
+  constexpr int kBarSteps = kBeats * kSteps;
+  constexpr float kFaintEnergy = 0.02F;
+  const Bar forces = meanBar(0, beats(), &Beat::forces);
+  for (const DrumFamily family : {DrumFamily::Kick, DrumFamily::Snare, DrumFamily::Cymbal}) {
+    std::array<float, kBarSteps> energies{};
     for (int step = 0; step < kBarSteps; ++step) {
-      struck[row][step] = strokes[step / kSteps][row][step % kSteps];
-      familyStruck[family][step] += struck[row][step];
-      familyForces[family][step] += forces[step / kSteps][row][step % kSteps];
-      force += forces[step / kSteps][row][step % kSteps];
-    }
-    addFolds(struck[row], features);
-    features.push_back((force + kFaintForce) / (sumOf(struck[row]) + 2 * kFaintForce));
-  }
-  for (const DrumFamily family : {DrumFamily::Snare, DrumFamily::Cymbal}) {
-    addFolds(familyStruck[static_cast<std::size_t>(family)], features);
-  }
-  for (const Lane& lane : std::span(familyForces).first(static_cast<std::size_t>(DrumFamily::Other))) {
-    features.insert(features.end(), lane.begin(), lane.end());
-  }
-  for (std::size_t kind = 0; kind < Beat{}.timing.size(); ++kind) {
-    for (int place = 0; place < kPlacesPerBeat; ++place) {
-      float sum = 0;
-      for (int index = first; index < beats(); ++index) {
-        sum += beats_[index].timing[kind][place];
+      for (int row = 0; row < kDrumGroupCount; ++row) {
+        energies[step] += familyOfRow(row) == family ? forces[step / kSteps][row][step % kSteps] : 0;
       }
-      features.push_back(std::sqrt(sum / static_cast<float>(beats() - first)));
+      energies[step] *= energies[step];
+    }
+    for (int cycles = 1; cycles <= kBarSteps / 2; ++cycles) {
+      std::complex<float> sum;
+      for (int step = 0; step < kBarSteps; ++step) {
+        sum += std::polar(energies[step],
+                          2 * std::numbers::pi_v<float> * static_cast<float>(cycles * step) / kBarSteps);
+      }
+      features.push_back(std::abs(sum) / std::reduce(energies.begin(), energies.end(), kFaintEnergy));
     }
   }
-  for (const DrumFamily family : kLeadingFamilies) {
-    addAccents(familyForces[static_cast<std::size_t>(family)], features);
+}
+
+std::vector<float> GrooveMemory::features() const {
+  constexpr int kCymbals = kDrumGroupCount;
+  constexpr int kBackbeats = kDrumGroupCount + 1;
+  const Bar bar = meanBar(0, beats());
+  std::array<std::array<float, std::size_t{kBeats} * kSteps>, kDrumGroupCount + 2> rows{};
+  for (int step = 0; step < kBeats * kSteps; ++step) {
+    for (int row = 0; row < kDrumGroupCount; ++row) {
+      rows[row][step] = bar[step / kSteps][row][step % kSteps];
+      rows[kCymbals][step] += isCymbalRow(row) ? rows[row][step] : 0;
+      rows[kBackbeats][step] +=
+          familyOf(static_cast<DrumGroup>(row)) == DrumFamily::Snare ? rows[row][step] : 0;
+    }
   }
-  for (const DrumFamily family : kLeadingFamilies) {
-    addAccentSpectrum(familyForces[static_cast<std::size_t>(family)], features);
+  std::vector<float> features;
+  const auto addFolded = [&](int row, int length) {
+    for (int step = 0; step < length; ++step) {
+      float sum = 0;
+      for (int at = step; at < kBeats * kSteps; at += length) {
+        sum += rows[row][at];
+      }
+      features.push_back(std::sqrt(sum * static_cast<float>(length) / (kBeats * kSteps)));
+    }
+  };
+  for (const int row : {static_cast<int>(DrumGroup::Kick), kBackbeats, kCymbals}) {
+    addFolded(row, kBeats * kSteps);
   }
-  addTempo(tempo_, features);
+  for (int row = 0; row < std::ssize(rows); ++row) {
+    for (const int length : {2 * kSteps, kSteps, 1}) {
+      addFolded(row, length);
+    }
+  }
+  for (int row = 0; row < kDrumGroupCount; ++row) { // Near 1 if the drum is on the same steps in every bar.
+    features.push_back(std::inner_product(rows[row].begin(), rows[row].end(), rows[row].begin(), 0.0F) /
+                       std::reduce(rows[row].begin(), rows[row].end(), 0.5F));
+  }
+  Beat sum;
+  std::array<float, kDrumGroupCount> struck{};
+  for (const Beat& beat : beats_) {
+    for (int row = 0; row < kDrumGroupCount; ++row) {
+      sum.velocities[row] += beat.velocities[row];
+      struck[row] += std::reduce(beat.strokes[row].begin(), beat.strokes[row].end());
+    }
+    for (int place = 0; place < 2 * kPlacesPerBeat; ++place) {
+      sum.timing[place % 2][place / 2] += beat.timing[place % 2][place / 2] / static_cast<float>(beats());
+    }
+  }
+  for (const auto& timing : sum.timing) {
+    std::ranges::transform(timing, std::back_inserter(features),
+                           [](float share) { return std::sqrt(share); });
+  }
+  for (int row = 0; row < kDrumGroupCount; ++row) {
+    features.push_back((sum.velocities[row] + kMiddleVelocity) / (struck[row] + 1) / 127);
+  }
+  addAccentSpectra(features);
+  features.push_back(static_cast<float>(std::log(tempo_.bpm / kMiddleTempo)));
   return features;
 }
 

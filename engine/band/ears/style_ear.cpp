@@ -6,9 +6,9 @@ namespace sideman {
 namespace {
 
 constexpr int kLeastBeatsForStyle = 3;
-constexpr int kUndecidedBeats = 7;
+constexpr int kUndecidedBeats = 8;
 /// After those, a rival must lead by this much, for this many beats.
-constexpr float kFamilyMargin = 0.16F;
+constexpr float kFamilyMargin = 0.12F;
 constexpr float kStyleMargin = 0.35F;
 constexpr int kBeatsToConvince = 3;
 
@@ -24,29 +24,15 @@ void StyleEar::hear(const PlacedHit& placed, const Pattern* named, const StyleMo
   if (!placed.locked || placed.metre.beatsPerBar() != GrooveMemory::kBeats) {
     *this = {};
   } else if (memory_.hear(placed) && ++beatsHeard_ >= kLeastBeatsForStyle) {
-    opinions_.push_back(model.scores(memory_.features()));
-    while (std::ssize(opinions_) > std::max(memory_.beats() - kLeastBeatsForStyle, 0) + 1) {
-      opinions_.pop_front();
-    }
-    choose(named);
+    choose(model.scores(memory_.features()), named);
   }
 }
 
-StyleScores StyleEar::meanOpinion() const {
-  StyleScores mean{};
-  for (const StyleScores& opinion : opinions_) {
-    for (std::size_t style = 0; style < mean.size(); ++style) {
-      mean[style] += opinion[style] / static_cast<float>(opinions_.size());
-    }
-  }
-  return mean;
-}
-
-void StyleEar::choose(const Pattern* named) {
+void StyleEar::choose(const StyleScores& scores, const Pattern* named) {
   const double likeness = named != nullptr ? memory_.likeness(*named) : 0;
   const auto exactness = static_cast<float>(
       std::clamp((likeness - kLooseLikeness) / (kExactLikeness - kLooseLikeness), 0.0, 1.0));
-  StyleScores styles = meanOpinion();
+  StyleScores styles = scores;
   std::array<float, kStyleFamilyCount> families{};
   for (std::size_t style = 0; style < styles.size(); ++style) {
     const bool asked = named != nullptr && named->backing == kHeardStyles[style].name;

@@ -17,11 +17,9 @@ public:
   std::string_view style() const { return chosen_ != nullptr ? chosen_->name : std::string_view{}; }
 
 private:
-  StyleScores meanOpinion() const;
-  void choose(const Pattern* named);
+  void choose(const StyleScores& scores, const Pattern* named);
 
   GrooveMemory memory_;
-  std::deque<StyleScores> opinions_; ///< The model's, after each beat that the memory still has.
   int beatsHeard_ = 0;
   const HeardStyle* chosen_ = nullptr;
   const HeardStyle* rival_ = nullptr;

@@ -1,41 +1,31 @@
 #include "band/ears/style_model.hpp"
 
-#include "band/ears/groove_memory.hpp"
-
-#include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace sideman {
-namespace {
 
-void weigh(const Matrix& layer, std::span<const float> inputs, std::span<float> outputs) {
-  std::ranges::copy(layer.column(layer.columns() - 1), outputs.begin());
-  for (int input = 0; input < layer.columns() - 1; ++input) {
-    for (int output = 0; output < layer.rows() && inputs[input] != 0; ++output) {
-      outputs[output] += inputs[input] * layer(output, input);
+std::vector<float> StyleModel::nearness(std::span<const float> features) const {
+  std::vector<float> near(centres.columns());
+  for (int centre = 0; centre < centres.columns(); ++centre) {
+    float squared = 0;
+    for (int feature = 0; feature < centres.rows(); ++feature) {
+      const float apart = features[feature] * scales(feature, 0) - centres(feature, centre);
+      squared += apart * apart;
     }
+    near[centre] = std::exp(-squared);
   }
-}
-
-} // namespace
-
-StyleModel StyleModel::zeros() {
-  return {Matrix(kHiddenUnits, GrooveMemory::kFeatureCount + 1),
-          Matrix(kHeardStyles.size(), kHiddenUnits + 1)};
+  return near;
 }
 
 StyleScores StyleModel::scores(std::span<const float> features) const {
-  std::array<float, kHiddenUnits> hidden{};
-  weigh(entry, features, hidden);
-  std::ranges::transform(hidden, hidden.begin(), [](float sum) { return std::max(sum, 0.0F); });
-  StyleScores chances{};
-  weigh(exit, hidden, chances);
-  const float most = std::ranges::max(chances);
-  std::ranges::transform(chances, chances.begin(), [most](float sum) { return std::exp(sum - most); });
-  const float all = std::reduce(chances.begin(), chances.end());
-  std::ranges::transform(chances, chances.begin(), [all](float odds) { return odds / all; });
-  return chances;
+  const std::vector<float> near = nearness(features);
+  StyleScores sums{};
+  for (int centre = 0; centre < weights.columns(); ++centre) {
+    for (int style = 0; style < weights.rows(); ++style) {
+      sums[style] += near[centre] * weights(style, centre);
+    }
+  }
+  return sums;
 }
 
 } // namespace sideman

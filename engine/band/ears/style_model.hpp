@@ -17,7 +17,7 @@ struct HeardStyle {
   StyleFamily family;
 };
 
-/// The model's outputs, in order.
+/// The model's outputs, in order. It has no examples of a few, which only a pattern can ask for.
 inline constexpr std::array<HeardStyle, 20> kHeardStyles{{
     {"rock", StyleFamily::Rock},        {"hard-rock", StyleFamily::Rock},
     {"metal", StyleFamily::Rock},       {"punk", StyleFamily::Rock},
@@ -31,22 +31,18 @@ inline constexpr std::array<HeardStyle, 20> kHeardStyles{{
     {"afrobeat", StyleFamily::Latin},   {"reggae", StyleFamily::Reggae},
 }};
 
-/// By kHeardStyles. They sum to 1.
+/// By kHeardStyles. They are about 0 to 1, and sum to about 1.
 using StyleScores = std::array<float, kHeardStyles.size()>;
 
-/// Gives the chance of each style for one bar of drumming: a network with one hidden layer of rectifiers.
+/// Scores a groove by how near it is to typical grooves of real drummers: regression on Gaussian kernels.
 /// tools/fit_styles makes it.
 struct StyleModel {
-  static constexpr int kHiddenUnits = 160;
+  Matrix scales; ///< One column: a factor for each feature.
+  Matrix centres; ///< A column for each typical groove: its features, scaled.
+  Matrix weights; ///< A column for each too: what it adds to each score.
 
-  /// Each has a row for each of its outputs, and a column for each input and then one for the bias.
-  Matrix entry;
-  Matrix exit;
-
-  /// Weights of the right sizes.
-  static StyleModel zeros();
-
-  /// The features are a GrooveMemory's.
+  /// How near the features of a GrooveMemory are to each centre, from 0 to 1.
+  std::vector<float> nearness(std::span<const float> features) const;
   StyleScores scores(std::span<const float> features) const;
 };
 

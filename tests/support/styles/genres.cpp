@@ -39,12 +39,12 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 28> kGenreSt
     {"reggae", "reggae"},
 }};
 
-} // namespace
-
 const HeardStyle* heardStyleNamed(std::string_view name) {
   const HeardStyle* style = std::ranges::find(kHeardStyles, name, &HeardStyle::name);
   return style == kHeardStyles.end() ? nullptr : style;
 }
+
+} // namespace
 
 const HeardStyle* styleOfGenre(std::string_view genre) {
   const auto* found =

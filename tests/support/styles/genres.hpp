@@ -7,9 +7,6 @@
 
 namespace sideman::test {
 
-/// Null if the style model does not know it.
-const HeardStyle* heardStyleNamed(std::string_view name);
-
 /// The band's style for a genre of the Groove MIDI Dataset, or null if none is clearly right. The genres are
 /// the drummers' own, and this table is model-labelled.
 const HeardStyle* styleOfGenre(std::string_view genre);
