@@ -17,6 +17,8 @@ struct FollowerParts {
   bool stumbles = true;
   bool freshStarts = true;
   bool counts = true;
+  bool songTempo = true; ///< The memory of the tempo, through a break.
+  bool looseness = true; ///< Widening sigma2 for a drummer who is looser than it says.
   bool barJumps = true;
   bool patternsPlace = true; ///< The say that the library's patterns have in the place.
 };

@@ -11,8 +11,6 @@ namespace {
 // The leader's backing is its weight against no pulse at all, with twice the network's log-odds for it.
 constexpr double kEntryBacking = 10.5; ///< The band comes in on this much,
 constexpr double kEntryChance = 0.4; ///< if it has the beat and the bar with this chance.
-constexpr double kLeastBacking = 3; ///< After a stop, it leaves if the hits give less.
-constexpr Seconds kOnTheBandsGrid = 60_ms; ///< Clicks this near to it keep time, and count nothing in.
 
 class ExtendedTracker final : public Tracker {
 public:
@@ -30,7 +28,7 @@ public:
       beam_.takeBackCount();
       locked_ = lockedBeforeCount_;
     }
-    if ((!locked_ && !doubted_) || (count_.clicks() > 1 && !beforeCount_)) {
+    if (!locked_ || doubted_ || (count_.clicks() > 1 && !beforeCount_)) {
       beam_.unsettle(hit.time);
     }
     const double logLikelihood = beam_.hear(
@@ -95,7 +93,7 @@ private:
     const Seconds grid = beat / std::max(std::round(beat / interval), 1.0);
     const auto onTheGrid = [&](int clicksAgo) {
       const Seconds since = count.pulse.time - interval * clicksAgo - beforeCount_->timeAt(0_beats);
-      return std::abs(std::remainder(since.value, grid.value)) < kOnTheBandsGrid.value;
+      return std::abs(std::remainder(since.value, grid.value)) < kAtOnce.value;
     };
     return onTheGrid(0) && onTheGrid(1) && onTheGrid(count.clicks - 1);
   }
@@ -121,8 +119,11 @@ private:
     const int steps = std::clamp(leader.pulse.place - 1 - firstPlaceOf(leader.beat), 0, kPlacesPerBeat);
     const Whereabouts found = places_.find(*leader.last, leader.open, steps);
     const double pulseChance = pulse.share / (1 + std::exp(-leader.last->pulseOdds));
+    // The best of many paths always fits chance hits a little.
+    const double anyPulse = 1 / (1 + std::exp((kEntryBacking / 2 - leader.weight) / kPulseOddsSay));
     const double backing = leader.weight + 2 * leader.last->pulseOdds;
-    locked_ = locked_ ? !doubted_ || backing > kLeastBacking
+    // After a stop only the hits can keep the band in, since the network still thinks of the song.
+    locked_ = locked_ ? !doubted_ || leader.weight > 0
                       : count_.clicks() == 0 && backing > kEntryBacking &&
                             pulseChance * found.sureness > kEntryChance;
     doubted_ = doubted_ && leader.weight < kEntryBacking;
@@ -133,8 +134,7 @@ private:
                .timeline = {pulse.timeline.tempo, pulse.timeline.beatOrigin + shift, now},
                .metre = found.metre,
                .place = beatsOfPlaces(leader.pulse.place) + shift,
-               .confidence =
-                   static_cast<float>(pulseChance * found.sureness / (1 + std::exp(-leader.weight))),
+               .confidence = static_cast<float>(anyPulse * pulseChance * found.sureness),
                .pattern = found.pattern,
                .patternBarOffset = found.patternBar - (number - found.place.beat) / found.place.beats,
                .ranking = found.ranking};

@@ -22,8 +22,6 @@ constexpr Seconds kFalseStart = 3_s; ///< The silence that cancels hits which le
 constexpr Seconds kPauseAfterStop = 1.5_s; ///< The silence that ends the playing which Stop interrupted.
 constexpr double kMostCoastingChange = 0.05; ///< A larger difference means that the tempo really has changed.
 constexpr double kNearTheBeat = 0.25; ///< Beats.
-constexpr Tempo kSlowestAsked = 38_bpm;
-constexpr Tempo kFastestAsked = 320_bpm;
 
 /// The sixteenth or triplet nearest to a position.
 Beats nearestStep(Beats position) {
@@ -125,7 +123,7 @@ struct Follower::State {
   }
 
   void impose(const Timeline& timeline, Seconds now) {
-    if (dictated || timeline.tempo < kSlowestAsked || timeline.tempo > kFastestAsked) {
+    if (dictated || timeline.tempo < follow::kSlowestAsked || timeline.tempo > follow::kFastestAsked) {
       return;
     }
     tracker->impose(timeline, estimate.metre, now);

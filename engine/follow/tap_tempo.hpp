@@ -7,13 +7,17 @@
 
 namespace sideman::follow {
 
+/// The tempos that a control may ask for.
+inline constexpr Tempo kSlowestAsked = 38_bpm;
+inline constexpr Tempo kFastestAsked = 320_bpm;
+
 /// The mean tempo of a run of even taps.
 class TapTempo {
 public:
   /// Returns the tempo from the third tap of a run on.
   std::optional<Tempo> tap(Seconds now) {
     const Seconds interval = now - last_;
-    if (taps_ == 0 || interval < kShortest || interval > kLongest) {
+    if (taps_ == 0 || interval < kFastestAsked.period() || interval > kSlowestAsked.period()) {
       first_ = now;
       taps_ = 0;
     } else if (taps_ > 1 && std::abs(interval / mean() - 1) > kUneven) {
@@ -27,8 +31,6 @@ public:
   int taps() const { return taps_; }
 
 private:
-  static constexpr Seconds kShortest = 190_ms;
-  static constexpr Seconds kLongest = 1500_ms;
   static constexpr double kUneven = 0.25;
 
   Seconds mean() const { return (last_ - first_) / (taps_ - 1); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "basics/wrapped.hpp"
+#include "follow/pulse/pulse.hpp"
 #include "follow/tracker.hpp"
 
 #include <algorithm>
@@ -22,7 +23,7 @@ public:
       aim_ = onABeat && before_ ? std::optional{before_->timeAt(belief.place)} : std::nullopt;
     }
     // Against the pulse as it was expected before this beat's first hit moved it.
-    if (aim_ && abs(time - *aim_) < kFarthestHit) {
+    if (aim_ && abs(time - *aim_) < kAtOnce) {
       sum_ += time - *aim_;
       ++hits_;
     }
@@ -42,7 +43,6 @@ public:
 private:
   static constexpr double kGainPerBar = 0.2;
   static constexpr double kSharePlayed = 0.75; ///< Part of each mean is chance.
-  static constexpr Seconds kFarthestHit = 60_ms;
   static constexpr Seconds kMostLateness = 25_ms; ///< That one beat counts for.
 
   void learn() {

@@ -21,7 +21,7 @@ public:
     last_ = now;
     heard_ += beats;
     recent_ += std::min(beats / std::min(heard_, kRecentBeats), 1.0) * (logBpm - recent_);
-    home_ = heard_ < kSettlingBeats ? recent_ : std::clamp(home_, recent_ - kSlack, recent_ + kSlack);
+    home_ = heard_ < kRecentBeats ? recent_ : std::clamp(home_, recent_ - kSlack, recent_ + kSlack);
     drummer.timeOrigin += kMostLean * ((recent_ - home_) / kSlack);
     return drummer;
   }
@@ -34,7 +34,6 @@ public:
 private:
   static constexpr double kLeastBeats = 0.01;
   static constexpr double kRecentBeats = 8;
-  static constexpr double kSettlingBeats = 12;
   static constexpr double kSlack = 0.012; ///< In the logarithm of the tempo, like `recent_` and `home_`.
   static constexpr Seconds kMostLean = 4_ms;
 

@@ -9,8 +9,7 @@ namespace {
 constexpr double kDrumPlayed = 0.92; ///< The chance that a written stroke is played: on a drum,
 constexpr double kCymbalPlayed = 0.7; ///< on a cymbal,
 constexpr double kSmallNotePlayed = 0.4; ///< and as a ghost note, on the pedal, or where it is optional.
-constexpr double kOnAKindredDrum = 0.35; ///< The odds against its own drum,
-constexpr double kOnePlaceOff = 0.4; ///< and against its own place.
+constexpr double kNearMiss = 0.375; ///< The odds of a kindred drum against its own, or of the next place.
 constexpr double kStrayOdds = 0.03; ///< Of a hit that is not written. Small notes stray five times as often.
 
 bool isSmallNote(Voice voice) {
@@ -56,10 +55,10 @@ void PatternOdds::addStroke(const Stroke& stroke, int firstRow, int rows) {
   for (int index = 0; index < kVoiceCount; ++index) {
     const auto voice = static_cast<Voice>(index);
     const double drum =
-        asWritten(voice) == written ? 1 : ((kinOf(written) >> index & 1U) != 0 ? kOnAKindredDrum : 0);
+        asWritten(voice) == written ? 1 : ((kinOf(written) >> index & 1U) != 0 ? kNearMiss : 0);
     const double odds = drum * chance / (1 - chance) / (kStrayOdds * (isSmallNote(voice) ? 5 : 1));
     for (const int at : {place - 1, place, place + 1}) {
-      gains_(rowOf(at), cellOf(at, voice)) += static_cast<float>(odds * (at == place ? 1 : kOnePlaceOff));
+      gains_(rowOf(at), cellOf(at, voice)) += static_cast<float>(odds * (at == place ? 1 : kNearMiss));
     }
   }
 }

@@ -17,11 +17,11 @@ constexpr double kMostDiscount = 8; ///< The surprise of the silence comes off t
 constexpr Seconds kSearchInterval = 2_s; ///< Between fresh starts with no pause before them.
 constexpr double kCountLead = 10;
 constexpr double kShortCountLead = 2.2; ///< And as much again for each point of its likeness.
-constexpr double kRecountPrice = 4; ///< For taking the same clicks to be eighths.
+constexpr double kRecountPrice = 4; ///< For taking six clicks to be eighths. Eight are mostly two bars.
 constexpr double kRent = 0.4; ///< For each beat that a change within the line fails to take the lead.
 constexpr double kLoyalty = 2; ///< By which another line must pass the leader.
-constexpr double kSettledLoyalty = 32; ///< The further price of leaving a pulse that has been played to
-constexpr Beats kSettling = 100_beats; ///< for this long, or for two bars after a count.
+constexpr Beats kSettling =
+    100_beats; ///< Until kSettledLoyalty is reached. After a count, it takes two bars.
 constexpr double kSyncPrice = 1.5; ///< For each second, on a path that is away from the band
 constexpr Seconds kSyncSpread = 40_ms; ///< by well over this.
 
@@ -30,8 +30,6 @@ constexpr double kBeamWidth = 40;
 constexpr double kNearBeamWidth = 9; ///< Among paths at one place, and near one tempo.
 constexpr int kMostPaths = 12;
 constexpr int kMostYoungPaths = 40; ///< Further ones, which have heard less than a bar.
-
-constexpr double kSwayPlayed = 0.9; ///< How much of the sway the band goes along with.
 
 bool isYoung(const Path& path) {
   return path.open.age <= Metre{}.beatsPerBar();
@@ -87,6 +85,7 @@ void Beam::configure(const FollowSettings& settings) {
 void Beam::clear() {
   paths_.clear();
   noodling_ = {};
+  songTempo_ = {};
   doubted_ = false;
 }
 
@@ -114,7 +113,11 @@ double Beam::hear(const Hit& hit, const std::optional<BandPosition>& band) {
   logLikelihood += logOfTotal(paths_);
   addToWeights(paths_, -noodling_.hear(onset));
   weighAgainstBand(hit.time, silence);
+  songTempo_.hear(leader().pulse.period, parts_.songTempo ? loyalty() : 0, silence);
   settle();
+  if (parts_.looseness && leader().weight > 0) { // Hits with no pulse say nothing of timing.
+    model_.learnLooseness(leader());
+  }
   return logLikelihood;
 }
 
@@ -126,7 +129,7 @@ double Beam::wait(Seconds time, Seconds silence) {
     for (Path& path : std::span{paths_}.subspan(1)) {
       path.price += path.line == leader().line ? kRent : 0;
     }
-    addTempoChanges(paths_, Path{leader()}, parts_);
+    addTempoChanges(paths_, Path{leader()}, parts_, model_.looseness());
   }
   const double fading = std::exp(-(silence / kEvidenceLife));
   std::ranges::for_each(paths_, [=](Path& path) { path.weight *= fading; });
@@ -217,7 +220,8 @@ std::vector<Path*> Beam::ranked() {
   const int leadingLine = leader().line;
   std::vector<Path*> order;
   for (Path& path : paths_) {
-    const double merit = meritOf(path, parts_) + (path.line == leadingLine ? kLoyalty : 0);
+    const double merit = meritOf(path, parts_) - songTempo_.priceOf(path.pulse.period) +
+                         (path.line == leadingLine ? kLoyalty : 0);
     path.merit = std::isfinite(merit) ? merit : -HUGE_VAL;
     order.push_back(&path);
   }
@@ -268,7 +272,7 @@ void Beam::takeCount(const CountOff& count, bool inSong) {
   const bool recounts = count.clicks > 4 && count.clicks <= 8 && leader().open.origin >= Origin::Drummed &&
                         leader().open.age < count.clicks;
   if (recounts) {
-    path.price = kRecountPrice;
+    path.price = count.clicks == 8 ? kCountLead : kRecountPrice;
   } else if (count.origin == Origin::Counted) {
     path.weight += kCountLead + std::max(leader().merit - meritOf(path, parts_) + kCountLead, -path.weight);
   } else if (!inSong) {
@@ -277,6 +281,9 @@ void Beam::takeCount(const CountOff& count, bool inSong) {
   }
   path.merit = meritOf(path, parts_);
   const bool leads = path.merit > leader().merit || (count.wholeBar() && !inSong && !recounts);
+  if (count.wholeBar() && leads) {
+    songTempo_ = {};
+  }
   paths_.insert(leads ? paths_.begin() : paths_.end(), std::move(path));
 }
 
@@ -317,7 +324,7 @@ Beam::Consensus Beam::consensus(Seconds now) const {
     if (tempoGap(path, leader()) < 3 * kSameTempo && std::abs(apart) < 1.7) {
       const double weight = std::exp(std::min(path.merit - leader().merit, 0.0));
       total += weight;
-      ahead += weight * (apart - kSwayPlayed * (path.pulse.sway / path.pulse.period) * kPlacesPerBeat);
+      ahead += weight * (apart - path.pulse.sway / path.pulse.period * kPlacesPerBeat);
       period += path.pulse.period * weight;
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "follow/pulse/noodling.hpp"
+#include "follow/pulse/song_tempo.hpp"
 #include "follow/pulse/transitions.hpp"
 
 namespace sideman::follow {
@@ -58,6 +59,7 @@ private:
   FollowSettings settings_;
   VoiceSorter voices_;
   Noodling noodling_;
+  SongTempo songTempo_;
   std::vector<Path> paths_; ///< The leader first.
   std::vector<Path> survivors_;
   std::array<Seconds, kDrumCount> lastOnDrum_{};

@@ -10,7 +10,6 @@ namespace {
 constexpr Seconds kSilenceBeforeACount = 0.9_s;
 constexpr Seconds kQuietStage = 4_s;
 constexpr Seconds kShortestCountedBeat = 165_ms; ///< Faster strokes are a roll, or eighths.
-constexpr Seconds kOneClick = 60_ms; ///< Two pads at once, or a flam.
 constexpr Seconds kLongestClick = 2.6_s; ///< Apart.
 constexpr double kUnevenShare = 0.1; ///< An interval may be off the mean by this share, and three times
 constexpr Seconds kClickJitter = 12_ms; ///< this, which is the deviation of one click.
@@ -44,7 +43,7 @@ int oddsOfPads(unsigned pads) {
 std::optional<CountOff> Count::hear(const Hit& hit, const std::optional<Metre>& told) {
   const unsigned pad = 1U << indexOf(hit.drum);
   const Seconds silence = lastHit_ ? hit.time - *lastHit_ : kQuietStage;
-  const bool joins = !times_.empty() && hit.time - times_.back() < kOneClick;
+  const bool joins = !times_.empty() && hit.time - times_.back() < kAtOnce;
   const bool wasWhole = joins && chord_ == pads_;
   lastHit_ = hit.time;
   if (joins) {
@@ -71,7 +70,7 @@ std::optional<CountOff> Count::hear(const Hit& hit, const std::optional<Metre>& 
 bool Count::continuesAt(Seconds time) {
   constexpr int kMostClicks = 16;
   const Seconds since = time - times_.back();
-  if (since < kOneClick * 2 || since > kLongestClick || clicks() == kMostClicks) {
+  if (since < kAtOnce * 2 || since > kLongestClick || clicks() == kMostClicks) {
     return false;
   }
   if (clicks() == 1 || isAbout(since, interval())) {

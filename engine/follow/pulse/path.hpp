@@ -23,6 +23,7 @@ struct Path {
   std::array<float, kPlacesPerBeat> lean{}; ///< How late each place is played, in places: the swing.
   Seconds ramp; ///< How much the period has lately been growing in each beat.
   Seconds aim; ///< When the last hit's place was expected, before any hit on it was heard.
+  double misfit = 0; ///< Above 0 if a wider variance would have made the last hit likelier.
   int branchedAt = 0; ///< It is offered other tempos on each beat after this one.
 
   double merit = 0; ///< Its rank in the beam: the weight with the network's opinion.

@@ -8,11 +8,10 @@ constexpr Seconds kReferenceInterval = 125_ms;
 constexpr double kOwnShare = 0.5; ///< Of that variance, the share that is each hit's own,
 constexpr double kSwayShare = 0.7; ///< and the share that neighbouring hits have in common,
 constexpr Beats kSwayLife = 2_beats; ///< for about this long.
-constexpr Seconds kPhaseNoise = 3_ms; ///< For each root beat.
+constexpr double kLoosenessGain = 0.03; ///< For each hit.
+constexpr double kMostWidening = 16;
 constexpr double kLeanGain = 0.08; ///< For each hit.
-constexpr float kLeanToTheNextPlace = 0.48F; ///< Places. A lean stops at a half.
-constexpr double kRampGain = 0.09; ///< The share of each correction of the period that is taken for a ramp,
-constexpr double kRampBeats = 16; ///< which fades over this many beats.
+constexpr double kRampGain = 0.09; ///< The share of each correction of the period that is taken for a ramp.
 constexpr double kStrayRate = 0.1; ///< Hits a second, for each voice, that belong to no place,
 constexpr double kRollRate = 3; ///< and the same in a roll.
 constexpr double kForkingPlaces = 0.7; ///< A path whose position is less sure than this forks.
@@ -60,12 +59,24 @@ void PathModel::configure(const FollowSettings& settings) {
   alpha_ = settings.alpha;
 }
 
+double PathModel::ownVariance() const {
+  return jitterVariance_ * kOwnShare * widening_;
+}
+
+double PathModel::looseness() const {
+  return std::max(
+      widening_ * jitterVariance_ / (FollowSettings::kDefaultSigma2 * varianceOf(kReferenceInterval)), 1.0);
+}
+
+void PathModel::learnLooseness(const Path& leader) {
+  widening_ = std::clamp(widening_ * std::exp(kLoosenessGain * leader.misfit), 1.0, kMostWidening);
+}
+
 Wander PathModel::wander(const Path& path) const {
   // With period noise of alpha times the jitter, the gain on the period settles near alpha per beat.
   // Scaling by the period gives a slow and a fast song the same freedom in per cent.
   const double scale = path.pulse.period / (kReferenceInterval * 4);
-  return {varianceOf(kPhaseNoise) * scale, alpha_ * alpha_ * jitterVariance_ * scale * scale,
-          kSwayShare * jitterVariance_, kSwayLife};
+  return {alpha_ * alpha_ * jitterVariance_ * scale * scale, kSwayShare * jitterVariance_, kSwayLife};
 }
 
 Path PathModel::begin(const Pulse& pulse, std::shared_ptr<const HeardBeat> start) {
@@ -88,7 +99,9 @@ PathModel::Reach PathModel::reach(const Path& path, Seconds time) const {
   const double perSecond = kPlacesPerBeat / path.pulse.period.value;
   const double unsure = path.pulse.movedTo(nearest, wander(path)).timeVariance;
   const bool forks = std::sqrt(unsure) * perSecond > kForkingPlaces && nearest > path.pulse.place;
-  const double spread = kDeviations * std::sqrt(unsure + jitterVariance_ * (1 + kSwayShare)) * perSecond;
+  const double spread = kDeviations *
+                        std::sqrt(unsure + jitterVariance_ * (1 + kSwayShare - kOwnShare) + ownVariance()) *
+                        perSecond;
   const double width = std::clamp<double>(spread, 1, forks ? kPlacesPerBeat / 2 : kMostCandidates / 2);
   const int first = std::max(static_cast<int>(std::ceil(place - width)), path.pulse.place - (forks ? 0 : 1));
   return {first, std::max(static_cast<int>(std::floor(place + width)), first), forks};
@@ -127,7 +140,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   const auto nearest =
       std::clamp(static_cast<int>(std::floor(path.pulse.placeAt(onset.time) + 0.5)), first, last);
   const Pulse there = path.pulse.movedTo(nearest, wander(path));
-  const double variance = there.aimVariance() + jitterVariance_ * kOwnShare;
+  const double variance = there.aimVariance() + ownVariance();
   // A place in the next beat is taken to be as busy as in this one, until this one has been heard.
   const auto ratesAt = [&](int place) { return ear_.rates(*path.last, cellOf(place, onset.voice)); };
 
@@ -137,6 +150,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   double total = stray;
   double votes = kTiny;
   double squares = 0;
+  double misfit = 0;
   Seconds error;
   int best = 0;
   for (int index = 0; index < count; ++index) {
@@ -146,6 +160,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
         onset.time - there.sway - there.timeAt(place + double{path.lean[wrapped(place, kPlacesPerBeat)]});
     aim.likelihood = timingDensity(aim.error, variance) * (path.manners * ratesAt(place)).sum();
     total += aim.likelihood;
+    misfit += aim.likelihood * (timingWeight(aim.error, variance) * varianceOf(aim.error) / variance - 1);
     best = aim.likelihood > aims[best].likelihood ? index : best;
     // Squared, so that a neighbouring place that is only faintly possible cannot pull the pulse to one side.
     const double vote = aim.likelihood * aim.likelihood;
@@ -157,6 +172,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   const double trust = 1 - stray / total;
   error = error * (trust / votes);
   path.weight += std::log(total);
+  path.misfit = misfit / total;
 
   const int place = first + best;
   const Aim& chosen = aims[best];
@@ -166,14 +182,14 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   path.manners /= path.manners.sum() + static_cast<float>(kTiny);
   // A place that is always played far off is really the next one. The echo would otherwise keep the mistake.
   const float lean = path.lean[wrapped(place, kPlacesPerBeat)];
-  const int meant = place + (std::abs(lean) < kLeanToTheNextPlace ? 0 : (lean > 0 ? 1 : -1));
+  const int meant = place + (std::abs(lean) < 0.5F ? 0 : (lean > 0 ? 1 : -1));
   path.open.note(std::clamp(meant, firstPlaceOf(path.beat), firstPlaceOf(path.beat + 1) - 1), onset.voice,
                  onset.velocity);
   path.aim = place == path.pulse.place ? path.aim : onset.time - chosen.error;
   correctPulse(path, place,
-               {error, path.pulse.movedTo(place, wander(path)).aimVariance() + jitterVariance_ * kOwnShare,
-                trust, squares * trust / votes - varianceOf(error)});
-  learnLean(path, onset.time, variance, chosen.likelihood / total);
+               {error, path.pulse.movedTo(place, wander(path)).aimVariance() + ownVariance(), trust,
+                squares * trust / votes - varianceOf(error)});
+  learnLean(path, onset.time, variance, chosen.likelihood / total / looseness());
 }
 
 void PathModel::correctPulse(Path& path, int place, const Correction& correction) const {
@@ -185,7 +201,7 @@ void PathModel::correctPulse(Path& path, int place, const Correction& correction
   pulse.correct(correction);
   pulse.period = std::clamp(pulse.period, kShortestBeat, kLongestBeat);
   const double rampGain = kRampGain * std::min(alpha_ / FollowSettings::kDefaultAlpha, 1.0);
-  path.ramp += (pulse.period - predicted) * rampGain - path.ramp * (beats / kRampBeats);
+  path.ramp += (pulse.period - predicted) * rampGain - path.ramp * (beats * kRampGain);
 }
 
 } // namespace sideman::follow

@@ -29,6 +29,14 @@ public:
   double jitterVariance() const { return jitterVariance_; }
   Wander wander(const Path& path) const;
 
+  /// sigma2 is the least error to expect. A drummer who is looser than that would be heard as changing tempo,
+  /// so the variance of each hit climbs the slope of the leader's likelihood.
+  void learnLooseness(const Path& leader);
+
+  /// How many times its usual value that variance is, and at least 1. A loose drummer's hits say that much
+  /// less about their swing, or a slowing.
+  double looseness() const;
+
   /// A path that knows only its pulse, and has paid for the places before the pulse's own.
   static Path begin(const Pulse& pulse, std::shared_ptr<const HeardBeat> start);
 
@@ -47,6 +55,7 @@ public:
   void absorb(Path& path, const Onset& onset, int first, int last, bool mayStray) const;
 
 private:
+  double ownVariance() const;
   void closeBeat(Path& path) const;
   void correctPulse(Path& path, int place, const Correction& correction) const;
 
@@ -54,6 +63,7 @@ private:
   std::optional<BandPosition> band_;
   double jitterVariance_ = 0;
   double alpha_ = 0;
+  double widening_ = 1; ///< Of what sigma2 says.
 };
 
 } // namespace sideman::follow

@@ -11,6 +11,9 @@ namespace sideman::follow {
 /// A longer silence is a pause, and no part of the groove.
 inline constexpr Beats kLongestGap = 1.2_beats;
 
+/// Strokes nearer together than this are one: a chord or a flam. So is a stroke with a beat.
+inline constexpr Seconds kAtOnce = 65_ms;
+
 constexpr Beats beatsOfPlaces(double places) {
   return Beats{places / kPlacesPerBeat};
 }
@@ -22,8 +25,7 @@ constexpr double varianceOf(Seconds deviation) {
 
 /// How much a pulse wanders.
 struct Wander {
-  double phase = 0; ///< Variance gained in each beat, like the next.
-  double period = 0;
+  double period = 0; ///< Variance gained in each beat.
   double sway = 0; ///< The settled variance.
   Beats swayLife = 1_beats; ///< How long it takes to fade by 1/e.
 };
@@ -70,7 +72,7 @@ struct Pulse {
             time + period * beats,
             period,
             timeVariance + beats * (2 * covariance + beats * periodVariance) +
-                span * (wander.phase + wander.period * span * span / 3),
+                wander.period * span * span * span / 3,
             covariance + beats * periodVariance + wander.period * span * span / 2,
             periodVariance + wander.period * span,
             sway * kept,

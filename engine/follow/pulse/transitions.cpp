@@ -9,12 +9,10 @@ namespace {
 
 constexpr double kStepPrice = 7.5;
 constexpr double kSlowingPrice = 3;
-constexpr double kTempoSpacing = 0.13; ///< Of steps and of fresh starts, in the logarithm of the tempo.
 constexpr double kSlowingRate = 0.035; ///< The share by which each beat is longer than the last.
 constexpr double kInTime = 1; ///< Places. A drummer who comes back this near to the band has not stumbled.
 constexpr double kOffBeatPrice = 5; ///< More for coming in off the beat after a stumble.
 constexpr double kAfterAPause = 0.2; ///< The share of loyalty that is left.
-constexpr double kHintPrice = 25; ///< For a tempo that is far from the hint.
 
 constexpr Tempo kSlowestStart = 50_bpm; ///< In quarter notes.
 constexpr Tempo kFastestStart = 310_bpm;
@@ -25,7 +23,7 @@ double hintPriceOf(Tempo tempo, const FollowSettings& settings) {
   const double away =
       settings.bpmHint > 0 ? std::abs(std::log(tempo.bpm / settings.bpmHint)) / kTempoSpacing : 0;
   const bool recount = std::abs(away - std::numbers::ln2 / kTempoSpacing) < 1.5;
-  return recount ? HUGE_VAL : kHintPrice * std::clamp(away - 1, 0.0, 1.0);
+  return recount ? HUGE_VAL : kSettledLoyalty * std::clamp(away - 1, 0.0, 1.0);
 }
 
 int toldBeatsOf(const FollowSettings& settings) {
@@ -34,12 +32,17 @@ int toldBeatsOf(const FollowSettings& settings) {
 
 } // namespace
 
+bool inOctaves(Seconds period, Seconds other) {
+  return std::abs(std::remainder(std::log(period / other), std::numbers::ln2)) < kTempoSpacing;
+}
+
 double meritOf(const Path& path, const FollowerParts& parts) {
   const double odds = parts.pulseOdds ? path.last->pulseOdds : 0;
   return path.weight - path.price + kPulseOddsSay * odds;
 }
 
-void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts) {
+void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts,
+                     double looseness) {
   for (const double step : {-kTempoSpacing, kTempoSpacing}) {
     if (parts.tempoSteps) {
       Path& path = paths.emplace_back(source);
@@ -51,7 +54,7 @@ void addTempoChanges(std::vector<Path>& paths, const Path& source, const Followe
   }
   if (parts.slowing && source.ramp < source.pulse.period * (kSlowingRate / 2)) {
     Path& path = paths.emplace_back(source);
-    path.price += kSlowingPrice;
+    path.price += kSlowingPrice * std::sqrt(looseness);
     path.ramp = path.pulse.period * kSlowingRate;
     path.pulse.period += path.ramp;
     path.pulse.periodVariance += varianceOf(path.ramp);
@@ -91,9 +94,7 @@ void addFreshStarts(std::vector<Path>& paths, const PathModel& model, const Foll
       return;
     }
     // After a pause the drummer may mean any tempo, but half or double is the same one played another way.
-    const bool newTempo =
-        start.origin == Origin::Opening &&
-        std::abs(std::remainder(std::log2(tempo.period() / start.period), 1)) > kTempoSpacing;
+    const bool newTempo = start.origin == Origin::Opening && !inOctaves(tempo.period(), start.period);
     const double price = hintPriceOf(tempo, settings) + start.loyalty * (newTempo ? kAfterAPause : 1);
     if (start.weight - price <= start.leastMerit) {
       continue;

@@ -9,8 +9,17 @@
 /// hits that follow show whether it was worth paying.
 namespace sideman::follow {
 
+/// The price of leaving a pulse that has long been played to, or the tempo of a hint.
+inline constexpr double kSettledLoyalty = 32;
+inline constexpr double kTempoSpacing =
+    0.13; ///< Of steps and of fresh starts, in the logarithm of the tempo.
+
+/// Whether one beat is about the other, or half or double it.
+bool inOctaves(Seconds period, Seconds other);
+
 /// A step up or down in tempo, and the start of a slowing, from the last hit of `source`.
-void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts);
+void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts,
+                     double looseness);
 
 /// The drummer broke off where `stopped` is, and goes on at the same tempo with the hit at `time`. These
 /// paths do not hear the pause, so they expect the groove to go on as it was.
