@@ -41,8 +41,7 @@ TEST_CASE("tuned values follow at least as well as the defaults, and better for 
   const TuningTrial pushing = tryTuning(test::pushingPlayer);
   for (const TuningTrial& trial : {steady, sloppy, pushing}) {
     CHECK(trial.tuned.beat >= trial.byDefault.beat);
-    // The defaults already suit a steady player, and then the two differ by chance.
-    CHECK(trial.tuned.error.value <= (trial.byDefault.error + 0.2_ms).value);
+    CHECK(trial.tuned.error.value <= trial.byDefault.error.value);
   }
   CHECK(sloppy.tuned.error.value < 0.95 * sloppy.byDefault.error.value);
   CHECK(sloppy.fit.sigma2 > FollowSettings::kDefaultSigma2);

@@ -1,6 +1,7 @@
 #include "support/evening/gig.hpp"
 #include "support/evening/invented_grooves.hpp"
 #include "support/following.hpp"
+#include "support/rehearsal.hpp"
 
 #include <doctest/doctest.h>
 
@@ -48,6 +49,48 @@ TEST_CASE("the band comes in on any kind of count") {
 TEST_CASE("the last song does not spoil the next one's count, even while the band is carrying on") {
   CHECK(faultlessGigs("sets") >= 18);
   CHECK(faultlessGigs("recounts") >= 18);
+}
+
+TEST_CASE("a song with no count is found after another one") {
+  CHECK(faultlessGigs("cold-sets") >= 13);
+}
+
+TEST_CASE("stray hits after the last crash do not keep the band playing") {
+  const std::vector<Hit> song = songIntoACrash(0);
+  const Seconds end = song.back().time;
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    Dice dice(seed, 0);
+    Gig gig{{song}, {{end + 12_s, end + 60_s}}};
+    for (Seconds time = end + 2_s; time < end + 30_s; time += Seconds{dice.between(1, 3)}) {
+      gig.hits.push_back({time, dice.oneOf({Drum::Kick, Drum::Snare, Drum::TomLow, Drum::TomHigh}), 80});
+    }
+    CAPTURE(seed);
+    CHECK(scoreGig(gig, newJam()).tactful);
+  }
+}
+
+TEST_CASE("a drummer who comes back from a long break is not taken at half or double the song's tempo") {
+  const Pattern rock = shippedPattern("rock-eighths");
+  for (const Tempo tempo : {58_bpm, 200_bpm}) {
+    CAPTURE(tempo.bpm);
+    Scene scene = simulate({{rock, 8}, {sketch("rest", {}), 3}, {rock, 8}}, {.tempo = tempo});
+    const Seconds back = scene.beats[44].time - 100_ms;
+    for (Hit& hit : scene.hits) {
+      hit.time += hit.time > back ? tempo.period() * 0.4 : 0_s;
+    }
+    CHECK(newJam().play(scene.hits).back().tempo.bpm == doctest::Approx(tempo.bpm).epsilon(0.05));
+  }
+}
+
+TEST_CASE("a drummer who is looser than sigma2 says is still followed") {
+  double beat = 0;
+  for (unsigned seed = 1; seed <= 10; ++seed) {
+    Player player = sloppyPlayer(seed);
+    player.jitter = 33_ms;
+    const Scene scene = simulate(songScript(2), player);
+    beat += scoreScene(scene, newJam().play(scene.hits)).beat / 10;
+  }
+  CHECK(beat > 0.92);
 }
 
 TEST_CASE("a fill brings the band in, and a stumble does not put it out") {

@@ -52,13 +52,14 @@ public:
     return play(excerpt(50_s));
   }
 
-  /// Another song comes first. The next count starts `gap` after its last hit.
-  Gig afterASong(bool crash, Seconds gap) {
+  /// Another song comes first. This one starts `gap` after its last hit.
+  Gig afterASong(bool crash, Seconds gap, WayIn wayIn = WayIn::Count) {
     GigMaker other{material_, material_.anyTake(dice_), dice_};
     other.manner_.slowing = crash ? 1e-6 : 0;
     std::vector<Hit> hits = other.play(other.excerpt(20_s)).hits;
     const Seconds over = hits.back().time + other.manner_.tempo.duration(20_beats);
-    Gig gig = play(excerpt(25_s));
+    manner_.wayIn = wayIn;
+    Gig gig = wayIn == WayIn::Count ? play(excerpt(25_s)) : fromTheThirdBar(excerpt(25_s));
     const Seconds shift = hits.back().time + gap - gig.hits.front().time;
     std::ranges::copy(noodle(hits.back().time + 1.5_s, hits.back().time + gap - 1.5_s, dice_),
                       std::back_inserter(hits));
@@ -175,6 +176,7 @@ Gig makeGig(std::string_view name, const Material& material, const Groove& groov
       {"fill-ins", [&] { return maker.start(Fill); }},
       {"stumbles", [&] { return maker.stumbles(); }},
       {"sets", [&] { return maker.afterASong(true, Seconds{dice.between(3, 20)}); }},
+      {"cold-sets", [&] { return maker.afterASong(true, Seconds{dice.between(3, 20)}, Fill); }},
       {"recounts", [&] { return maker.afterASong(false, Seconds{dice.between(1.2, 3)}); }},
       {"endings", [&] { return maker.ending(); }},
       {"sound-checks",

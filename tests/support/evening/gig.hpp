@@ -21,10 +21,10 @@ struct GigScore {
 GigScore scoreGig(const Gig& gig, BareJam jam);
 
 /// docs/reference/follower.md describes them.
-inline constexpr std::array<std::string_view, 19> kGigNames{
-    "long-takes", "songs",    "odd-bars", "count-offs",   "rough-counts", "fill-ins",   "stumbles",
-    "sets",       "recounts", "endings",  "sound-checks", "swing",        "jazz-waltz", "4/4",
-    "3/4",        "6/8",      "12/8",     "5/4",          "7/8"};
+inline constexpr std::array<std::string_view, 20> kGigNames{
+    "long-takes", "songs",     "odd-bars", "count-offs", "rough-counts", "fill-ins", "stumbles",
+    "sets",       "cold-sets", "recounts", "endings",    "sound-checks", "swing",    "jazz-waltz",
+    "4/4",        "3/4",       "6/8",      "12/8",       "5/4",          "7/8"};
 
 /// Builds a gig on `groove`, which is in 4/4. Throws std::invalid_argument if no gig has that name.
 Gig makeGig(std::string_view name, const Material& material, const Groove& groove, Dice& dice);

@@ -14,15 +14,24 @@ namespace {
 
 void applySetting(Trial& trial, const std::string& name, double value) {
   FollowerParts& parts = trial.model->parts;
-  const std::map<std::string, bool*> switches{
-      {"sync", &trial.settings.bandSync},     {"pulseOdds", &parts.pulseOdds}, {"echo", &parts.echo},
-      {"tempoSteps", &parts.tempoSteps},      {"slowing", &parts.slowing},     {"stumbles", &parts.stumbles},
-      {"freshStarts", &parts.freshStarts},    {"counts", &parts.counts},       {"barJumps", &parts.barJumps},
-      {"patternsPlace", &parts.patternsPlace}};
+  const std::map<std::string, bool*> switches{{"sync", &trial.settings.bandSync},
+                                              {"pulseOdds", &parts.pulseOdds},
+                                              {"echo", &parts.echo},
+                                              {"tempoSteps", &parts.tempoSteps},
+                                              {"slowing", &parts.slowing},
+                                              {"stumbles", &parts.stumbles},
+                                              {"freshStarts", &parts.freshStarts},
+                                              {"counts", &parts.counts},
+                                              {"barJumps", &parts.barJumps},
+                                              {"patternsPlace", &parts.patternsPlace},
+                                              {"songTempo", &parts.songTempo},
+                                              {"looseness", &parts.looseness}};
   if (switches.contains(name)) {
     *switches.at(name) = value > 0;
   } else if (name == "sigma2" || name == "alpha") {
     (name == "alpha" ? trial.settings.alpha : trial.settings.sigma2) = value;
+  } else if (const auto* told = std::ranges::find(kMetreHintNames, name); told != kMetreHintNames.end()) {
+    trial.settings.metre = static_cast<MetreHint>(told - kMetreHintNames.begin());
   } else if (name == "paper") {
     trial.settings.model = value > 0 ? FollowModel::Paper : FollowModel::Extended;
   } else {

@@ -13,7 +13,8 @@ struct Trial {
       "GROOVE_FOLDER [--split validation|train|held-out] [--model FILE] [--scenes A,B]\n"
       "         [--seed 1] [--metres other] [--worst N] [--every N] [--trace NAME] [--set NAME=VALUE]...\n"
       "  --split  held-out is the two drummers that `fit_drummers --hold-out` leaves out\n"
-      "  --set    takes sigma2, alpha, paper, sync, or a field of FollowerParts with 0 or 1\n";
+      "  --set    takes sigma2, alpha, paper, sync, a metre such as 7/8, or a field of FollowerParts with 0 "
+      "or 1\n";
 
   /// Throws std::invalid_argument at a word that it does not know.
   Trial(const std::vector<std::string>& words, std::string usualScenes);
