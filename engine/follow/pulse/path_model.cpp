@@ -5,11 +5,12 @@ namespace {
 
 /// sigma2 is the variance of a hit's error as a share of this interval: a sixteenth note at 120 BPM.
 constexpr Seconds kReferenceInterval = 125_ms;
+constexpr double kUsualVariance = FollowSettings::kDefaultSigma2 * varianceOf(kReferenceInterval);
 constexpr double kOwnShare = 0.5; ///< Of that variance, the share that is each hit's own,
 constexpr double kSwayShare = 0.7; ///< and the share that neighbouring hits have in common,
-constexpr Beats kSwayLife = 2_beats; ///< for about this long.
+constexpr Beats kSwayLife = 2_beats; ///< for about this long. A looser drummer does not sway more.
 constexpr double kLoosenessGain = 0.03; ///< For each hit.
-constexpr double kMostWidening = 16;
+constexpr double kMostWidening = 16; ///< Beyond it, the sixteenths would run together.
 constexpr double kLeanGain = 0.08; ///< For each hit.
 constexpr double kRampGain = 0.09; ///< The share of each correction of the period that is taken for a ramp.
 constexpr double kStrayRate = 0.1; ///< Hits a second, for each voice, that belong to no place,
@@ -64,8 +65,7 @@ double PathModel::ownVariance() const {
 }
 
 double PathModel::looseness() const {
-  return std::max(
-      widening_ * jitterVariance_ / (FollowSettings::kDefaultSigma2 * varianceOf(kReferenceInterval)), 1.0);
+  return std::max(widening_ * jitterVariance_ / kUsualVariance, 1.0);
 }
 
 void PathModel::learnLooseness(const Path& leader) {
@@ -76,7 +76,8 @@ Wander PathModel::wander(const Path& path) const {
   // With period noise of alpha times the jitter, the gain on the period settles near alpha per beat.
   // Scaling by the period gives a slow and a fast song the same freedom in per cent.
   const double scale = path.pulse.period / (kReferenceInterval * 4);
-  return {alpha_ * alpha_ * jitterVariance_ * scale * scale, kSwayShare * jitterVariance_, kSwayLife};
+  return {alpha_ * alpha_ * jitterVariance_ * scale * scale,
+          kSwayShare * std::min(jitterVariance_, kUsualVariance), kSwayLife};
 }
 
 Path PathModel::begin(const Pulse& pulse, std::shared_ptr<const HeardBeat> start) {
