@@ -205,9 +205,9 @@ TEST_CASE("neither the count nor an early downbeat chooses the first bar's style
   for (const Drum cymbal : {Drum::HatClosed, Drum::HatOpen, Drum::Ride, Drum::Crash}) {
     Jam jam(shippedModel(), shippedPatterns());
     jam.band().setRepertoire(shippedRepertoire());
-    std::vector<Hit> hits;
+    std::vector<Hit> hits(4);
     for (int beat = 0; beat < 4; ++beat) {
-      hits.push_back({1_s + 550_ms * beat, Drum::SideStick, 90});
+      hits[beat] = {1_s + 550_ms * beat, Drum::SideStick, 90};
     }
     hits.insert(hits.end(), {{3.175_s, Drum::Kick, 95},
                              {3.178_s, cymbal, 80},
