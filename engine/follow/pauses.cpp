@@ -8,6 +8,7 @@
 namespace sideman::follow {
 namespace {
 
+constexpr Seconds kOneAccent = 90_ms;
 constexpr double kSlowing = 1.09; ///< The ratio of tempos that leads into an ending,
 constexpr std::size_t kBeatsOfTempo = 32; ///< against the usual one of so many beats.
 /// A rest of two bars, with a few beats of space before it, must not end the song.
@@ -28,7 +29,7 @@ void Pauses::hear(const Hit& hit, Tempo tempo) {
 }
 
 bool Pauses::endedOnAnAccent() const {
-  return lastKick_ && lastCrash_ && lastHit_ - std::min(*lastKick_, *lastCrash_) < kAtOnce;
+  return lastKick_ && lastCrash_ && lastHit_ - std::min(*lastKick_, *lastCrash_) < kOneAccent;
 }
 
 bool Pauses::slowed(Tempo tempo) const {

@@ -20,8 +20,7 @@ constexpr double kShortCountLead = 2.2; ///< And as much again for each point of
 constexpr double kRecountPrice = 4; ///< For taking six clicks to be eighths. Eight are mostly two bars.
 constexpr double kRent = 0.4; ///< For each beat that a change within the line fails to take the lead.
 constexpr double kLoyalty = 2; ///< By which another line must pass the leader.
-constexpr Beats kSettling =
-    100_beats; ///< Until kSettledLoyalty is reached. After a count, it takes two bars.
+constexpr Beats kSettling = 100_beats; ///< Until loyalty is settled. After a count, it takes two bars.
 constexpr double kSyncPrice = 1.5; ///< For each second, on a path that is away from the band
 constexpr Seconds kSyncSpread = 40_ms; ///< by well over this.
 
