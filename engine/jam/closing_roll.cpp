@@ -2,6 +2,7 @@
 
 #include "band/arranging/finale.hpp"
 
+#include <cmath>
 #include <utility>
 
 namespace sideman {
@@ -13,6 +14,7 @@ constexpr int kSoftCrash = 75;
 constexpr Beats kCymbalRollAtOnce{3};
 constexpr Beats kTomRollAtOnce{8};
 constexpr Beats kTomRollAfterStop{5};
+constexpr double kInTime = 0.05; ///< Strokes this near to the rate of eighths or sixteenths keep time.
 constexpr Seconds kLatestRoll = 12_s; ///< After the crash. By then the last chord has died away.
 constexpr Seconds kLastHitWait = 2_s; ///< The longest breath between the roll and the last hit.
 
@@ -22,15 +24,22 @@ bool isRolledOn(Drum drum) {
 
 } // namespace
 
-bool ClosingRoll::Run::tooLongForAFill() const {
+bool ClosingRoll::Run::keepsTime() const {
+  const double perBeat = (strokes - 1) / tempo.beatsIn(last - start).value;
+  return std::abs(perBeat / 2 - 1) < kInTime || std::abs(perBeat / 4 - 1) < kInTime;
+}
+
+bool ClosingRoll::Run::tooLongForAFill(bool followed) const {
   const bool cymbals = 2 * crashes > strokes;
   Beats needed = 0_beats;
   if (after == Pause::None) {
     needed = cymbals ? kCymbalRollAtOnce : kTomRollAtOnce;
   } else if (after != Pause::Ending && !cymbals) {
-    needed = kTomRollAfterStop;
+    // If the follower has let go, the band stops within a bar, and then has no chord to swell.
+    needed = followed ? kTomRollAfterStop : kCymbalRollAtOnce;
   }
-  return strokes >= kLeastRollStrokes && tempo.beatsIn(last - start) >= needed;
+  return strokes >= kLeastRollStrokes && tempo.beatsIn(last - start) >= needed &&
+         (needed == 0_beats || !keepsTime());
 }
 
 /// The roll may go round the whole kit, but the hi-hat and the sticks keep time for the next song.
@@ -71,7 +80,7 @@ ClosingRoll::Sign ClosingRoll::hear(const Hit& hit, const Estimate& before) {
     ++run_->strokes;
     run_->crashes += hit.drum == Drum::Crash ? 1 : 0;
   }
-  ended_ = run_->tooLongForAFill();
+  ended_ = run_->tooLongForAFill(before.lock == Lock::Locked);
   // While the last chord rings, a follower would take even a few strokes for a count.
   const bool ringing = run_->after == Pause::Ending && run_->strokes > 1;
   return ended_ ? Sign::Ends : run_->swells || ringing ? Sign::Aside : Sign::None;

@@ -33,7 +33,9 @@ private:
     int crashes = 0;
     bool swells = false; ///< It began softly on a crash, as no groove or fill does.
 
-    bool tooLongForAFill() const;
+    /// A groove on the toms, or a build-up on the crashes, may go on for as long as it likes.
+    bool keepsTime() const;
+    bool tooLongForAFill(bool followed) const;
   };
 
   bool belongsToTheEnd(const Hit& hit) const;

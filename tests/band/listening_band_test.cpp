@@ -201,6 +201,22 @@ TEST_CASE("a bar of toms after a stop is a fill, and the band plays on") {
   CHECK(later.size() >= 3);
 }
 
+TEST_CASE("bars of sixteenths on the toms after a crash are a groove, and the band plays on") {
+  std::vector<Hit> hits = rockUpToACrash();
+  const Seconds crash = hits.back().time;
+  for (int step = 1; step < 80; ++step) {
+    hits.push_back({crash + 125_ms * step, Drum::TomLow, step % 4 == 0 ? 105 : 75});
+    if (step % 4 == 0) {
+      hits.push_back({crash + 125_ms * step + 2_ms, Drum::Kick, 100});
+    }
+  }
+  Jam jam(shippedModel(), shippedPatterns());
+  jam.band().setRepertoire(shippedRepertoire());
+  const auto beats = playOffline(jam, hits, {}).beats;
+  CHECK(std::ranges::count_if(beats,
+                              [&](const auto& beat) { return abs(beat.time - crash - 7.75_s) < 2_s; }) == 8);
+}
+
 TEST_CASE("neither the count nor an early downbeat chooses the first bar's style") {
   for (const Drum cymbal : {Drum::HatClosed, Drum::HatOpen, Drum::Ride, Drum::Crash}) {
     Jam jam(shippedModel(), shippedPatterns());
