@@ -69,16 +69,18 @@ TEST_CASE("stray hits after the last crash do not keep the band playing") {
   }
 }
 
-TEST_CASE("a drummer who comes back from a long break is not taken at half or double the song's tempo") {
+TEST_CASE("after a long break, a half-time or double-time feel does not change the song's tempo") {
   const Pattern rock = shippedPattern("rock-eighths");
-  for (const Tempo tempo : {58_bpm, 200_bpm}) {
+  for (const Tempo tempo : {70_bpm, 80_bpm, 150_bpm, 180_bpm}) {
     CAPTURE(tempo.bpm);
-    Scene scene = simulate({{rock, 8}, {sketch("rest", {}), 3}, {rock, 8}}, {.tempo = tempo});
-    const Seconds back = scene.beats[44].time - 100_ms;
-    for (Hit& hit : scene.hits) {
-      hit.time += hit.time > back ? tempo.period() * 0.4 : 0_s;
+    std::vector<Hit> hits = simulate({{rock, 8}}, {.tempo = tempo}).hits;
+    const Seconds later = hits.back().time + tempo.duration(12.3_beats) - 1_s;
+    const Tempo feel{tempo.bpm * (tempo < 100_bpm ? 2 : 0.5)};
+    for (Hit hit : simulate({{rock, 4}}, {.tempo = feel, .clicks = 0}).hits) {
+      hit.time += later;
+      hits.push_back(hit);
     }
-    CHECK(newJam().play(scene.hits).back().tempo.bpm == doctest::Approx(tempo.bpm).epsilon(0.05));
+    CHECK(newJam().play(hits).back().tempo.bpm == doctest::Approx(tempo.bpm).epsilon(0.05));
   }
 }
 
