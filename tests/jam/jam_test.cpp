@@ -117,10 +117,15 @@ TEST_CASE("any stream of bytes, times and controls gives finite sound and a band
     bool sound = true;
     int beats = 0;
     for (int event = 0; event < 1200; ++event) {
+      // Chance hits seldom bring the band in, so taps do.
+      for (int tap = 0; event % 200 == 0 && tap < 4; ++tap) {
+        jam.control(Control::Tap, now - 500_ms * (3 - tap));
+      }
       const auto byte = [&] { return static_cast<std::uint8_t>(random()); };
       const Seconds stamp = now - 1_ms * static_cast<double>(random() % 16 == 0 ? random() % 500 : 0);
-      jam.receive(random() % 4 == 0 ? MidiMessage{stamp, {byte(), byte(), byte()}}
-                                    : noteOn(stamp, 35 + byte() % 20, byte() % 128));
+      // Braces fix the order of the draws, which compilers would otherwise choose for themselves.
+      const MidiMessage any{stamp, {byte(), byte(), byte()}};
+      jam.receive(random() % 4 == 0 ? any : noteOn(stamp, 35 + any.bytes[1] % 20, any.bytes[2] % 128));
       if (random() % 40 == 0) {
         jam.control(static_cast<Control>(1 + random() % (kControlNames.size() - 1)), now);
       } else if (random() % 60 == 0) {
