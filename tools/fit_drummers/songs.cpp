@@ -42,7 +42,8 @@ Groove drawGroove(const test::Material& material, Dice& dice) {
     return material.anyPattern(dice);
   }
   if (choice < 0.89) {
-    return test::inventSwing(dice.oneOf({4, 4, 4, 3}), Tempo{dice.scaleBetween(95, 310)}, dice);
+    const Tempo tempo{dice.scaleBetween(95, 310)};
+    return test::inventSwing(dice.oneOf({4, 4, 4, 3}), tempo, dice);
   }
   if (choice < 0.92) {
     return dice.chance(0.6) ? test::inventWaltz(3, Tempo{dice.scaleBetween(75, 200)}, dice)
@@ -129,7 +130,11 @@ DrawnSong drawSong(const test::Material& material, int beats, bool fromTheTop, D
   const Groove groove = drawGroove(material, dice);
   const int count = beats / groove.beats() + 3;
   const int length = static_cast<int>(groove.bars.size());
-  const int first = fromTheTop && dice.chance(0.25) ? 0 : dice.oneOf({1, 4}) * dice.below(length);
+  int first = 0;
+  if (!fromTheTop || !dice.chance(0.25)) {
+    const int phrase = dice.oneOf({1, 4});
+    first = phrase * dice.below(length);
+  }
   std::vector<test::PlayedBar> bars =
       dice.chance(groove.human ? 0.3 : 0.75)
           ? writeSong(material, groove, count, dice.chance(0.2) ? 0.3 : 0, dice)

@@ -133,7 +133,8 @@ Groove inventSwing(int beats, Tempo tempo, Dice& dice) {
       }
       for (const auto& [within, often] : {std::pair{0.0, 0.6}, {skip / 2, 0.25}, {skip, 2.0}}) {
         if (dice.chance(comping * often)) {
-          strike(bar, beat + within, dice.chance(0.7) ? Drum::Snare : Drum::Kick, dice.between(25, 85));
+          const double velocity = dice.between(25, 85);
+          strike(bar, beat + within, dice.chance(0.7) ? Drum::Snare : Drum::Kick, velocity);
         }
       }
     }

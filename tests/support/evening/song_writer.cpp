@@ -36,8 +36,8 @@ public:
     const double ornaments = dice_.oneOf({0.0, 0.05, 0.15});
     while (std::ssize(song_) < bars) {
       const Groove& groove = song_.empty() ? grooves_.front() : dice_.pick(grooves_);
-      std::vector<PlayedBar> section =
-          barsOf(groove, 4 * dice_.below(std::ssize(groove.bars) / 4), dice_.oneOf({2, 4, 4, 4, 8, 8, 8, 9}));
+      const int length = dice_.oneOf({2, 4, 4, 4, 8, 8, 8, 9});
+      std::vector<PlayedBar> section = barsOf(groove, 4 * dice_.below(std::ssize(groove.bars) / 4), length);
       colour(section);
       for (PlayedBar& bar : section) {
         if (dice_.chance(ornaments)) {
