@@ -10,6 +10,9 @@ endif()
 
 # No -march: the default build runs on any x86-64 or ARM64 machine.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64") # At -O2 it would fuse multiply and add, and round as no test does.
+  string(APPEND CMAKE_CXX_FLAGS_RELEASE " -ffp-contract=off")
+endif()
 set(CMAKE_CXX_FLAGS_QUICK "-O1") # The build type of the dev preset.
 add_compile_options(-fno-math-errno -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Wold-style-cast
                     -Wno-missing-field-initializers)

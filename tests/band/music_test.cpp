@@ -367,11 +367,12 @@ TEST_CASE("no note sticks or doubles, whatever happens when") {
         rig.strike({Drum::Kick, dice.oneOf({Drum::Crash, Drum::Crash, Drum::Snare})});
       }
       if (dice.chance(0.2)) {
-        rig.band.hearKeyboard(
-            noteOn(rig.now(), 48 + dice.oneOf({0, 4, 7, 9, 10}), dice.oneOf({0, 90, 90}), 0));
+        const int velocity = dice.oneOf({0, 90, 90});
+        rig.band.hearKeyboard(noteOn(rig.now(), 48 + dice.oneOf({0, 4, 7, 9, 10}), velocity, 0));
       }
-      rig.play(Beats{0.3 + 5 * dice.share()},
-               dice.chance(0.7) ? Motion::Playing : dice.oneOf({Motion::Resting, Motion::Holding}));
+      const Motion motion =
+          dice.chance(0.7) ? Motion::Playing : dice.oneOf({Motion::Resting, Motion::Holding});
+      rig.play(Beats{0.3 + 5 * dice.share()}, motion);
       if (dice.chance(0.05)) {
         rig.wait(Seconds{dice.share()}, true);
       }

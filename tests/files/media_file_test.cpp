@@ -179,7 +179,10 @@ TEST_CASE("damaged MIDI bytes give messages in order, or an error") {
     std::string bytes =
         midiHeader("0 1 0 2") + chunkOf("MTrk", "0 FF 51 3 7 A1 20 0 F0 1 F7") + threeHitTrack();
     for (int edit = 0; edit <= trial % 4; ++edit) {
-      bytes.replace(random() % bytes.size(), random() % 2, random() % 3, static_cast<char>(random()));
+      const auto byte = static_cast<char>(random());
+      const auto added = random() % 3;
+      const auto removed = random() % 2;
+      bytes.replace(random() % bytes.size(), removed, added, byte);
     }
     Warnings warnings;
     try {

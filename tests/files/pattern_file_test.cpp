@@ -91,7 +91,9 @@ TEST_CASE("damaged pattern text is read or refused, and nothing worse") {
   for (int trial = 0; trial < 1500; ++trial) {
     std::string text = "metre: 3/4\ntab: |\n  hh |x-x-o-|x-x-x-|\n  sd |--o|-oo|\n";
     for (int edit = 0; edit <= trial % 3; ++edit) {
-      text.replace(random() % text.size(), random() % 3, 1, noise[random() % noise.size()]);
+      const char added = noise[random() % noise.size()];
+      const auto removed = random() % 3;
+      text.replace(random() % text.size(), removed, 1, added);
     }
     try {
       const Pattern pattern = parsePattern(text, "p.yaml");

@@ -136,7 +136,8 @@ TEST_CASE("any stream of bytes, times and controls gives finite sound and a band
             .metre = static_cast<MetreHint>(random() % kMetreHintNames.size())};
         jam.configure(settings);
       }
-      for (auto blocks = random() % (random() % 100 == 0 ? 1500 : 24); blocks > 0; --blocks, now += 10_ms) {
+      auto blocks = random();
+      for (blocks %= random() % 100 == 0 ? 1500 : 24; blocks > 0; --blocks, now += 10_ms) {
         jam.tick(now);
         jam.render(now, {samples, samples});
         sound = sound && std::abs(samples[random() % samples.size()]) <= 1;

@@ -92,7 +92,8 @@ TEST_CASE("under any run of estimates the band neither goes back nor stutters") 
     run.estimate.timeline = {Tempo{between(50, 240)}, position, run.now};
     run.estimate.metre = random() % 8 == 0 ? kMetres[random() % 4] : run.estimate.metre;
     run.estimate.lock = random() % 6 == 0 ? Lock::Idle : Lock::Locked;
-    run.until(run.now + Seconds{between(0.01, 0.8)}, 32 + random() % 1000);
+    const auto block = 32 + random() % 1000;
+    run.until(run.now + Seconds{between(0.01, 0.8)}, block);
   }
   CHECK(run.beats.size() > 500);
   for (std::size_t index = 1; index < run.beats.size(); ++index) {

@@ -146,7 +146,8 @@ TEST_CASE("the cost of the alignment never rises") {
     std::mt19937 random(seed);
     std::vector<int> kinds(20);
     std::ranges::generate(kinds, [&] { return static_cast<int>(random() % 4); });
-    const PatternFit fit = fitPatterns(noisyBars(kinds, 1, random), noisyBars({0, 1, 2}, 0, random), 8);
+    const auto patterns = noisyBars({0, 1, 2}, 0, random);
+    const PatternFit fit = fitPatterns(noisyBars(kinds, 1, random), patterns, 8);
     REQUIRE(fit.costs.size() >= 2);
     CHECK(fit.costs.back() < fit.costs.front());
     for (std::size_t round = 1; round < fit.costs.size(); ++round) {

@@ -43,7 +43,9 @@ void editAtRandom(PatternEditor& editor, std::mt19937& random) {
   } else if (choice == 2) {
     editor.setStepsPerBeat(kGrids[below(kGrids.size())]);
   } else {
-    editor.toggle(kDrums[below(kDrumCount - 1)], below(editor.steps()), static_cast<Brush>(below(4)));
+    const auto brush = static_cast<Brush>(below(4));
+    const auto step = below(editor.steps());
+    editor.toggle(kDrums[below(kDrumCount - 1)], step, brush);
   }
 }
 

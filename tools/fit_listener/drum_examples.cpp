@@ -54,7 +54,7 @@ Example drumExample(const Clip& clip, Dice& dice) {
   const int frames = kClipFrames;
   const bool noDrums = dice.chance(0.04);
   const bool alone = !noDrums && dice.chance(0.3);
-  const float balance = alone ? 0 : gainBetween(dice, -4, 10) * dice.oneOf({-1.0F, 1.0F});
+  const float balance = alone ? 0 : signedGainBetween(dice, -4, 10);
   const auto drumTone = randomTone(5, dice);
   const auto bandTone = randomTone(6, dice);
   auto hiss = randomTone(8, dice);

@@ -20,6 +20,12 @@ inline float gainBetween(Dice& dice, double lowDb, double highDb) {
   return static_cast<float>(std::pow(10, dice.between(lowDb, highDb) / 20));
 }
 
+/// In either polarity.
+inline float signedGainBetween(Dice& dice, double lowDb, double highDb) {
+  const float gain = gainBetween(dice, lowDb, highDb);
+  return gain * dice.oneOf({-1.0F, 1.0F});
+}
+
 /// One second-order section, from the usual bilinear designs.
 struct Filter {
   float b0 = 1, b1 = 0, b2 = 0, a1 = 0, a2 = 0;

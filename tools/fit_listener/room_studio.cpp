@@ -38,8 +38,11 @@ void mixInStudio(Sound& drums, Dice& dice) {
 void hearFromAfar(Sound& drums, Dice& dice) {
   addRoom(drums, dice.between(-15, 2), dice);
   if (dice.chance(0.6)) {
-    const Filter bass = Filter::highPass(dice.scaleBetween(40, 200), dice.between(0.5, 1));
-    const Filter shell = Filter::bell(dice.scaleBetween(1500, 9000), dice.between(1, 4), dice.within(9));
+    const double bassQ = dice.between(0.5, 1);
+    const Filter bass = Filter::highPass(dice.scaleBetween(40, 200), bassQ);
+    const double shellDb = dice.within(9);
+    const double shellQ = dice.between(1, 4);
+    const Filter shell = Filter::bell(dice.scaleBetween(1500, 9000), shellQ, shellDb);
     filter(drums, bass, shell);
   }
   if (dice.chance(0.4)) {
@@ -59,8 +62,8 @@ Sound recordTalk(Seconds length, const SampleBank& bank, Dice& dice) {
     const Sound& word = dice.pick(bank.words);
     const auto speed = static_cast<float>(dice.scaleBetween(0.8, 1.35));
     play(sound, word, {start, speed, gainBetween(dice, -8, 0)});
-    start += static_cast<int>(static_cast<double>(word.size()) / speed * dice.between(0.3, 0.8)) +
-             samplesIn(dice.between(0, longestPause));
+    start += static_cast<int>(static_cast<double>(word.size()) / speed * dice.between(0.3, 0.8));
+    start += samplesIn(dice.between(0, longestPause));
   }
   if (dice.chance(0.25)) {
     addMetronome(sound, dice);

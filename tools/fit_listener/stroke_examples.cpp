@@ -60,7 +60,8 @@ LivePowers microphoneResponse(Dice& dice) {
 
 /// Gains on power: a low sample rate leaves nothing above its half, not even noise.
 LivePowers lowSampleRate(Dice& dice) {
-  const double top = dice.oneOf({4000, 5500, 8000, 8000, 11000, 11000, 12000, 16000}) * dice.between(0.85, 1);
+  const int halfTheRate = dice.oneOf({4000, 5500, 8000, 8000, 11000, 11000, 12000, 16000});
+  const double top = halfTheRate * dice.between(0.85, 1);
   LivePowers gains{};
   for (int band = 0; band < kLiveBands; ++band) {
     gains[band] = 1 / (1 + std::pow(centreOfLiveBand(band) / top, 80));
@@ -206,7 +207,7 @@ Example strokeExample(const Clip& clip, Dice& dice) {
   const bool noDrums = dice.chance(0.18);
   const int first = dice.chance(noDrums ? 0.7 : 0.5) ? 0 : dice.below(kClipFrames - kLiveExcerpt);
   const bool alone = !noDrums && dice.chance(0.3);
-  const float rest = alone ? 0 : gainBetween(dice, -24, 2) * dice.oneOf({-1.0F, 1.0F});
+  const float rest = alone ? 0 : signedGainBetween(dice, -24, 2);
   const LivePowers response = microphoneResponse(dice);
   Frames mix = mixOf(clip, first, noDrums ? 0 : 1, rest, !alone && dice.chance(0.25), dice);
   applyGains(mix, response);
