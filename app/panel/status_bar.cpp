@@ -9,17 +9,63 @@
 namespace sideman {
 namespace {
 
-/// A lamp with a word, cut off the right of `row`, that leads to a tab.
-bool lamp(ui::Box& row, std::string_view label, std::string_view word, ui::Colour colour, float widest) {
-  const float width = std::min({ui::widthOf(word, ui::Font::Small) + 32, widest, row.width});
-  const ui::Touch touch = ui::touch(label, row.cutRight(width, 2), word);
-  if (touch.hovered) {
-    ui::fill(touch.box, ui::kCard);
+constexpr float kWidestLamp = 190;
+
+/// A light with a word, that leads to a tab.
+struct StatusLamp {
+  std::string_view label;
+  std::string_view tab;
+  std::string word;
+  ui::Colour colour;
+  std::string details;
+
+  float width() const { return std::min(ui::widthOf(word, ui::Font::Small) + 32, kWidestLamp); }
+
+  void draw(Panel& panel, ui::Box box) const {
+    const ui::Touch touch = ui::touch(label, box, word);
+    if (touch.hovered) {
+      ui::fill(touch.box, ui::kCard);
+    }
+    ui::Box line = touch.box.inset(7, 0);
+    ui::drawDot(line.cutLeft(10, 6).centre(), 5, colour);
+    ui::drawText(line, word, ui::Font::Small, colour == ui::kTrouble ? colour : ui::kDim);
+    ui::tooltip(details);
+    if (touch.clicked) {
+      panel.showTab(tab);
+    }
   }
-  ui::Box line = touch.box.inset(7, 0);
-  ui::drawDot(line.cutLeft(10, 6).centre(), 5, colour);
-  ui::drawText(line, word, ui::Font::Small, colour == ui::kTrouble ? colour : ui::kDim);
-  return touch.clicked;
+};
+
+StatusLamp soundLamp(const AudioStatus& audio) {
+  const auto lamp = [](std::string word, ui::Colour colour, std::string details) {
+    return StatusLamp{"Sound status", "Setup", std::move(word), colour, std::move(details)};
+  };
+  if (!audio.running) {
+    return lamp("No sound", ui::kTrouble, audio.problem);
+  }
+  if (const int dropouts = audio.recentXruns; dropouts > 0) {
+    return lamp(fmt::format("{} dropout{}", dropouts, dropouts == 1 ? "" : "s"), ui::kAccent,
+                "Breaks in the sound in the last minute, through " + audio.device.name);
+  }
+  return lamp(fmt::format("{:.0f} ms", audio.latency / 1_ms), ui::kGood,
+              "The sound's latency, through " + audio.device.name);
+}
+
+StatusLamp kitLamp(const SessionView& live) {
+  const auto lamp = [](std::string word, ui::Colour colour, std::string details) {
+    return StatusLamp{"Kit status", "Kit", std::move(word), colour, std::move(details)};
+  };
+  const std::string kit = connectedKit(live);
+  if (const InputStatus& input = live.devices->input; input.running) {
+    const std::string microphone = live.microphone.recording ? "Mic recording" : "Mic on";
+    return lamp(hearsKit(live.devices->midiInputs) ? microphone + ", and " + kit : microphone, ui::kAccent,
+                "The microphone is on: " + input.device.name);
+  }
+  if (kit.empty()) {
+    return lamp("No kit", ui::kFaint,
+                "Plug in a kit, and it is found by itself. For an acoustic kit, choose a microphone.");
+  }
+  return lamp(kit, ui::kGood, kit);
 }
 
 } // namespace
@@ -63,36 +109,16 @@ void drawStatus(Panel& panel, ui::Box row) {
     panel.session().stopPlayback();
   }
 
-  const AudioStatus& audio = live.devices->audio;
-  const int dropouts = audio.recentXruns;
-  const std::string sound = !audio.running ? "No sound"
-                            : dropouts > 0 ? fmt::format("{} dropout{}", dropouts, dropouts == 1 ? "" : "s")
-                                           : fmt::format("{:.0f} ms", audio.latency / 1_ms);
-  const ui::Colour colour = !audio.running ? ui::kTrouble : dropouts > 0 ? ui::kAccent : ui::kGood;
-  if (lamp(row, "Sound status", sound, colour, 110)) {
-    panel.showTab("Setup");
+  const StatusLamp sound = soundLamp(live.devices->audio);
+  const StatusLamp kit = kitLamp(live);
+  if (sound.width() + kit.width() <= row.width) {
+    sound.draw(panel, row.cutRight(sound.width(), 0));
+    kit.draw(panel, row.cutRight(kit.width(), 0));
+  } else {
+    ui::Box column = row.cutRight(std::min(std::max(sound.width(), kit.width()), row.width), 0);
+    kit.draw(panel, column.cutTop(column.height / 2, 0));
+    sound.draw(panel, column);
   }
-  ui::tooltip(!audio.running ? audio.problem
-              : dropouts > 0 ? "Breaks in the sound in the last minute, through " + audio.device.name
-                             : "The sound's latency, through " + audio.device.name);
-
-  const std::string kit = connectedKit(live);
-  const InputStatus& input = live.devices->input;
-  const std::string microphone = live.microphone.recording ? "Mic recording" : "Mic on";
-  const std::string word = !input.running                       ? (kit.empty() ? "No kit" : kit)
-                           : hearsKit(live.devices->midiInputs) ? microphone + ", and " + kit
-                                                                : microphone;
-  if (lamp(row, "Kit status", word,
-           input.running ? ui::kAccent
-           : kit.empty() ? ui::kFaint
-                         : ui::kGood,
-           190)) {
-    panel.showTab("Kit");
-  }
-  ui::tooltip(input.running ? "The microphone is on: " + input.device.name
-              : kit.empty()
-                  ? "Plug in a kit, and it is found by itself. For an acoustic kit, choose a microphone."
-                  : kit);
 }
 
 } // namespace sideman

@@ -85,24 +85,28 @@ void Microphone::played(Seconds heardAt, int rate, StereoBlock block) noexcept {
 void Microphone::run(RoomListener& listener) {
   platform::nameThread("sideman-listen");
   platform::requestRealTime(platform::Urgency::Midi);
+  std::vector<Piece> heard;
   std::vector<Hit> found;
   while (open_) {
     soundCame_.wait(kLongestListeningWait);
     while (const std::optional<Piece> piece = queues_->played.pop()) {
       listener.played(piece->time, piece->rate, piece->channel(0), piece->channel(1));
     }
+    heard.clear();
     while (const std::optional<Piece> piece = queues_->heard.pop()) {
-      const std::array all{piece->channel(0), piece->channel(1), piece->channel(2)};
+      const auto all = heard.emplace_back(*piece).all();
       listener.hear(piece->time, std::span{all}.first(channels_));
-      const std::scoped_lock lock{mutex_};
-      if (recorder_) {
-        recorder_->add(std::span{all}.first(channels_));
-      }
     }
     found.clear();
     listener.findStrokes(found);
 
     const std::scoped_lock lock{mutex_};
+    if (recorder_) {
+      for (const Piece& piece : heard) {
+        const auto all = piece.all();
+        recorder_->add(std::span{all}.first(channels_));
+      }
+    }
     for (const auto& task : std::exchange(orders_, {})) {
       task(listener);
     }

@@ -51,6 +51,9 @@ private:
     std::array<std::array<float, kMostFrames>, kMostMicrophones> channels;
 
     std::span<const float> channel(std::size_t index) const { return {channels[index].data(), frames}; }
+    std::array<std::span<const float>, kMostMicrophones> all() const {
+      return {channel(0), channel(1), channel(2)};
+    }
   };
   using Queue = RingQueue<Piece, 512>; ///< Over a second.
   struct Queues {

@@ -49,3 +49,21 @@ TEST_CASE("a second copy asks in a window before it starts a second band") {
   CHECK(second.process().says("Playing through"));
   CHECK(second.close() == 0);
 }
+
+TEST_CASE("the sound lamp's trouble takes no room from the kit lamp's words") {
+  const test::PrivateMachine machine;
+  test::JackServer server;
+  test::PanelDriver panel{{"--demo"}};
+  const auto roomForTheKit = [&] {
+    const std::vector<test::ScreenItem> items = panel.items();
+    const auto lamp = std::ranges::find(items, "Kit status", &test::ScreenItem::label);
+    REQUIRE(lamp != items.end());
+    return lamp->width;
+  };
+  REQUIRE(panel.shows("No kit"));
+  const int before = roomForTheKit();
+  server.stop();
+  REQUIRE(panel.reads("Sound status", "No sound"));
+  CHECK(roomForTheKit() >= before);
+  CHECK(panel.close() == 0);
+}
