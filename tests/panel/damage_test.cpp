@@ -112,3 +112,11 @@ TEST_CASE("the window fits every screen") {
     CHECK(std::max(size.x / screen.x, size.y / screen.y) > 0.79F);
   }
 }
+
+TEST_CASE("a screen too low for the window and the desktop's bars gets it maximised") {
+  CHECK(startsMaximised({1280, 720})); // 2560 × 1440 at a scale of 2.
+  CHECK(startsMaximised({1366, 768}));
+  CHECK_FALSE(startsMaximised({1440, 900}));
+  CHECK_FALSE(startsMaximised({1920, 1080}));
+  CHECK_FALSE(startsMaximised({}));
+}

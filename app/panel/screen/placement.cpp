@@ -9,6 +9,8 @@
 namespace sideman {
 namespace {
 
+constexpr float kRoomForBars = 120; ///< A title bar, and a desktop's bars above and below.
+
 bool onWayland() {
 #ifdef GLFW_PLATFORM_WAYLAND
   return glfwGetPlatform() == GLFW_PLATFORM_WAYLAND;
@@ -47,9 +49,15 @@ ImVec2 windowSizeFor(ImVec2 screen) {
   return {kDesignWidth * scale, kDesignHeight * scale};
 }
 
+bool startsMaximised(ImVec2 screen) {
+  return screen.y > 0 && screen.y - windowSizeFor(screen).y < kRoomForBars;
+}
+
 GLFWwindow* createWindow() {
   GLFWmonitor* monitor = glfwGetPrimaryMonitor();
-  const ImVec2 size = windowSizeFor(monitor != nullptr ? roomOn(monitor) : ImVec2{});
+  const ImVec2 screen = monitor != nullptr ? roomOn(monitor) : ImVec2{};
+  const ImVec2 size = windowSizeFor(screen);
+  glfwWindowHint(GLFW_MAXIMIZED, startsMaximised(screen) ? GLFW_TRUE : GLFW_FALSE);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 2);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 1);
   glfwWindowHint(GLFW_DEPTH_BITS, 0);

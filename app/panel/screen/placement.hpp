@@ -16,6 +16,9 @@ bool startWindowSystem();
 /// Four fifths of a screen of this size, but the whole design size where that fits.
 ImVec2 windowSizeFor(ImVec2 screen);
 
+/// On a low screen the desktop must fit the window, since Wayland does not tell how much its own bars take.
+bool startsMaximised(ImVec2 screen);
+
 /// A window of that size with an OpenGL context, or null.
 GLFWwindow* createWindow();
 
