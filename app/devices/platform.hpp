@@ -35,6 +35,9 @@ enum class Urgency { Midi, Audio };
 bool requestRealTime(Urgency urgency) noexcept;
 bool runsInRealTime() noexcept;
 
+/// Whether the calling thread can run on only one processor.
+bool hasOneCore() noexcept;
+
 /// Makes the calling thread give way to all others, for long work beside a jam. It cannot be undone.
 void lowerThreadPriority() noexcept;
 

@@ -102,6 +102,11 @@ bool runsInRealTime() noexcept {
   return policy == SCHED_FIFO || policy == SCHED_RR;
 }
 
+bool hasOneCore() noexcept {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) == 1;
+}
+
 void lowerThreadPriority() noexcept {
   setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), kBackgroundNiceness);
 }

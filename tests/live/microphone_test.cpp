@@ -16,6 +16,7 @@
 #include "support/steady_rock.hpp"
 
 #include <doctest/doctest.h>
+#include <sched.h>
 
 using namespace sideman;
 using namespace sideman::test;
@@ -52,6 +53,21 @@ std::vector<Hit> onlyTakeOf(const PrivateMachine& machine) {
   Warnings warnings;
   return readHits(takes.front(), generalMidiKit(), warnings);
 }
+
+/// Keeps this thread, and the threads and programs that it starts, on the core that it is on.
+class OneCore {
+public:
+  OneCore() {
+    sched_getaffinity(0, sizeof before_, &before_);
+    cpu_set_t one{};
+    CPU_SET(sched_getcpu(), &one);
+    sched_setaffinity(0, sizeof one, &one);
+  }
+  ~OneCore() { sched_setaffinity(0, sizeof before_, &before_); }
+
+private:
+  cpu_set_t before_{};
+};
 
 } // namespace
 
@@ -184,6 +200,7 @@ TEST_CASE("an input is opened only when it is chosen, and again after it or its 
 }
 
 TEST_CASE("PulseAudio and a card give the chosen channel, and no other microphone stands in for a lost one") {
+  const OneCore core; // Where a thread that spins starves the server.
   const PrivateMachine machine;
   const PulseServer server;
   const ScopedEnvironment card{

@@ -3,6 +3,15 @@
 #include "devices/jack_client.hpp"
 
 namespace sideman {
+namespace {
+
+/// An ALSA input may be PulseAudio's plug-in, which spins until an ordinary thread has brought it sound. On
+/// one core, a real-time spin would starve that thread and all the rest.
+bool mayCaptureInRealTime(AudioApi api) {
+  return api != AudioApi::Alsa || !platform::hasOneCore();
+}
+
+} // namespace
 
 AudioInput::AudioInput(AudioDevice device, const DeviceSettings& settings, AudioSink& sink,
                        const SessionClock& clock, JackClient* jack)
@@ -29,7 +38,7 @@ void AudioInput::stopCapturing() {
 }
 
 void AudioInput::take(const CaptureBlock& block) {
-  if (frames_ == 0 && !platform::runsInRealTime()) {
+  if (frames_ == 0 && !platform::runsInRealTime() && mayCaptureInRealTime(device_.api)) {
     platform::requestRealTime(platform::Urgency::Audio);
   }
   if (block.afterOverrun) {
