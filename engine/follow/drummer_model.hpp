@@ -21,6 +21,7 @@ struct FollowerParts {
   bool looseness = true; ///< Widening sigma2 for a drummer who is looser than it says.
   bool barJumps = true;
   bool patternsPlace = true; ///< The say that the library's patterns have in the place.
+  bool ownGroove = true; ///< And that of the drummer's own earlier bars, taken together.
 };
 
 /// What the follower knows about drummers in general. `fit_drummers` makes it.

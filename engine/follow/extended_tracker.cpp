@@ -9,7 +9,7 @@ namespace sideman::follow {
 namespace {
 
 // The leader's backing is its weight against no pulse at all, with twice the network's log-odds for it.
-constexpr double kEntryBacking = 10.5; ///< The band comes in on this much,
+constexpr double kEntryBacking = 9; ///< The band comes in on this much,
 constexpr double kEntryChance = 0.4; ///< if it has the beat and the bar with this chance.
 
 class ExtendedTracker final : public Tracker {
@@ -31,15 +31,15 @@ public:
     if (!locked_ || doubted_ || (count_.clicks() > 1 && !beforeCount_)) {
       beam_.unsettle(hit.time);
     }
-    const double logLikelihood = beam_.hear(
-        hit, band ? std::optional{BandPosition{*band, belief_.metre.beatsPerBar()}} : std::nullopt);
+    const double logLikelihood =
+        beam_.hear(hit, count_.clicks() > 1,
+                   band ? std::optional{BandPosition{*band, belief_.metre.beatsPerBar()}} : std::nullopt);
     justCounted_ = count && parts_.counts && (!beforeCount_ || (count->wholeBar() && !keepsTime(*count)));
     if (justCounted_) {
       beam_.takeCount(*count, beforeCount_.has_value());
       lockedBeforeCount_ = std::exchange(locked_, count->wholeBar());
       doubted_ = !count->wholeBar();
     }
-    places_.hearClicks(count_.clicks());
     conclude(hit.time);
     belief_.logLikelihood = logLikelihood;
     if (justCounted_ && !locked_ && count->convincing() && beam_.leader().open.origin == count->origin) {

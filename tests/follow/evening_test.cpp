@@ -12,13 +12,11 @@ using namespace sideman::test;
 
 namespace {
 
-constexpr int kGigs = 20;
-
-/// How many of twenty gigs on invented grooves have no wreck and no beat out of turn.
-int faultlessGigs(std::string_view name) {
+/// How many of so many gigs on invented grooves have no wreck and no beat out of turn.
+int faultlessGigs(std::string_view name, unsigned gigs = 20) {
   static const Material kMaterial{{}, shippedPatterns()};
   int faultless = 0;
-  for (unsigned seed = 0; seed < kGigs; ++seed) {
+  for (unsigned seed = 0; seed < gigs; ++seed) {
     Dice dice(seed, 1000);
     const Groove groove = inventBackbeat(Tempo{dice.scaleBetween(70, 170)}, dice);
     const GigScore score = scoreGig(makeGig(name, kMaterial, groove, dice), newJam());
@@ -142,7 +140,7 @@ TEST_CASE("swing is followed from 120 to 300 BPM, on the ride alone too, and so 
 TEST_CASE("whole songs keep their bars in every metre") {
   for (const char* metre : {"4/4", "3/4", "6/8", "12/8", "5/4", "7/8"}) {
     CAPTURE(std::string{metre});
-    CHECK(faultlessGigs(metre) >= 13);
+    CHECK(faultlessGigs(metre, 40) >= 26);
   }
 }
 

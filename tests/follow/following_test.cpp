@@ -78,6 +78,18 @@ TEST_CASE("with a metre given, its own count brings the band in on the one") {
   }
 }
 
+TEST_CASE("with no metre given, five or seven clicks give the bar") {
+  for (const char* name : {"five-four-rock", "seven-eight-rock"}) {
+    const Pattern pattern = shippedPattern(name);
+    for (const double pace : {0.8, 1.0, 1.3}) {
+      CAPTURE(pattern.name);
+      CAPTURE(pace);
+      const Scene scene = simulate({{pattern, 6}}, {.tempo = Tempo{pattern.usualTempo->bpm * pace}});
+      CHECK(beatsToRecover(scene) <= 2);
+    }
+  }
+}
+
 TEST_CASE("a count of three holds although the groove starts on the pad that counted") {
   const Pattern waltz =
       sketch("waltz", {{Drum::HatClosed, "x-x-x-"}, {Drum::Kick, "x-----"}, {Drum::Snare, "--x-x-"}}, {3, 4});

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "follow/hearing/played_beat.hpp"
+
 #include <cstdint>
 #include <vector>
 
@@ -14,6 +16,7 @@ struct Batch {
   std::vector<float> present; ///< 0 after a lesson's end.
   std::vector<float> onThePulse;
   std::vector<std::int64_t> places; ///< Indices of BarBeats, or -1.
+  std::vector<follow::BeatTrace::Sketch> sketches;
   std::vector<float> startCosts; ///< By lesson, then BarBeat.
 };
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace sideman::fit {
 namespace {
@@ -30,7 +31,7 @@ public:
       std::optional<double> early;
       if (beat.afterAStumble) {
         const auto since = [&] { return (beat.time - beats_.back().time) / beats_.back().period; };
-        if (dice.chance(std::abs(std::remainder(since(), 1)) < kOnThePulse ? 0.85 : 0.15)) {
+        if (dice.chance(std::abs(std::remainder(since(), 1)) < kOnThePulse ? 0.85 : 0.25)) {
           while (since() > 1.5) {
             beats_.push_back({{beats_.back().time + beats_.back().period, beats_.back().period}, false});
           }
@@ -59,8 +60,10 @@ private:
 /// Gives each hit the likeliest place, as a path does, and learns which places this playing uses.
 class Placer {
 public:
+  explicit Placer(Seconds jitter) : deviation_(std::max(jitter, 17_ms)) {}
+
   int place(double exact, Seconds period) {
-    const double deviation = 17_ms / period * kPlacesPerBeat;
+    const double deviation = deviation_ / period * kPlacesPerBeat;
     const auto fit = [&](int place) {
       const double away = (exact - place) / deviation;
       return uses_[wrapped(place, kPlacesPerBeat)] / std::pow(1 + away * away / 5, 3);
@@ -77,6 +80,7 @@ public:
 private:
   static constexpr std::array<double, kPlacesPerBeat> kUsual{1,   0.02, 0.03, 0.3, 0.12, 0.02,
                                                              0.6, 0.06, 0.2,  0.3, 0.03, 0.02};
+  Seconds deviation_;
   std::array<double, kPlacesPerBeat> uses_ = kUsual;
 };
 
@@ -165,7 +169,8 @@ Reading drawReading(const DrawnSong& song, const TrueGrid& grid, bool fromTheTop
 class Reader {
 public:
   Reader(const DrawnSong& song, const TrueGrid& grid, const Reading& reading, Dice& dice)
-      : hits_(song.played.hits), grid_(grid), reading_(reading), dice_(dice) {
+      : hits_(song.played.hits), grid_(grid), reading_(reading), dice_(dice), placer_(song.jitter),
+        told_(song.told) {
     reading_.toldBeats = song.told ? song.told->beatsPerBar() : reading.toldBeats;
     if (reading.origin == Origin::Imposed && dice.chance(0.5)) {
       turn_ = 1 + dice.below(reading.told->beats - 1);
@@ -186,6 +191,9 @@ public:
         beat.place = BarBeat{truth.metreBeats, (truth.number + turn_) % truth.metreBeats};
       }
       hearInto(beat.played);
+      if (!stumbled && beat.played.stumbled) {
+        beat = {beat.played, false};
+      }
       reading_.position += reading_.step;
     }
     return lesson;
@@ -231,11 +239,34 @@ private:
         return;
       }
       const follow::Voice voice = voices_.sort(hits_[next_]);
+      count_.hear(hits_[next_], told_);
       if (grid_.positionAt(hits_[next_].time) >= reading_.hearsFrom && exact > follow::firstPlaceOf(0) - 2) {
         placer_ = placer;
         beat.note(std::max(place, follow::firstPlaceOf(0)), voice, hits_[next_].velocity);
+        beat.clicked = count_.clicks() > 1;
+        beat.stumbled = std::exchange(imagined_, false) || beat.stumbled;
+        imagined_ = imagines_ && beat.age > 4 && imagineAStumble(place, beat.period);
       }
     }
+  }
+
+  /// Now and then takes the rest after a hit at `place` for a stumble, as the beam offers to.
+  bool imagineAStumble(int place, Seconds period) {
+    if (!reading_.right() || next_ + 1 == hits_.size()) {
+      return false;
+    }
+    const Seconds silence = hits_[next_ + 1].time - hits_[next_].time;
+    const double back = grid_.positionAt(hits_[next_ + 1].time);
+    if (silence < 0.35_s || grid_.near(back).afterAStumble ||
+        !dice_.chance(std::min(0.06 * std::pow(silence / period, 2), 0.6))) {
+      return false;
+    }
+    const int resumed =
+        place + 1 + wrapped(dice_.oneOf({0, 0, 0, 0, 6, 6, 3, 9}) - place - 1, kPlacesPerBeat);
+    const double position = back - follow::beatsOfPlaces(resumed).value;
+    const bool inTime = std::abs(std::remainder(position, 1)) < kOnThePulse;
+    reading_.position = inTime ? reading_.position : position;
+    return !inTime;
   }
 
   const std::vector<Hit>& hits_;
@@ -243,11 +274,15 @@ private:
   Reading reading_;
   Dice& dice_;
   Placer placer_;
+  std::optional<Metre> told_;
+  follow::Count count_;
   follow::VoiceSorter voices_;
   std::size_t next_ = 0;
   int turn_ = 0; ///< Beats by which a control has moved the downbeat from where it sounds.
   Seconds lag_; ///< Of the reading's pulse behind the true one.
   Seconds looseness_ = 1_ms * dice_.between(0, 6);
+  bool imagines_ = reading_.origin != Origin::Imposed && dice_.chance(0.25); ///< Stumbles, in rests.
+  bool imagined_ = false; ///< Before the next hit.
 };
 
 DrawnSong soundCheck(int beats, Dice& dice) {

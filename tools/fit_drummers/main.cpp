@@ -15,7 +15,6 @@ using namespace sideman;
 
 namespace {
 
-constexpr int kSteps = 16000;
 constexpr int kTrialBatches = 30;
 
 void addLesson(fit::Batch& batch, int index, const fit::Lesson& lesson) {
@@ -27,6 +26,7 @@ void addLesson(fit::Batch& batch, int index, const fit::Lesson& lesson) {
     newestFirst.insert(newestFirst.begin(), &traces.emplace_back(beat.played));
     writeCues(beat.played, newestFirst,
               std::span{batch.cues}.subspan(at * follow::kCueCount).first<follow::kCueCount>());
+    batch.sketches[at] = traces.back().sketch;
     batch.present[at] = 1;
     batch.onThePulse[at] = beat.onThePulse ? 1 : 0;
     batch.places[at] = beat.place ? beat.place->index() : -1;
@@ -48,7 +48,8 @@ fit::Batch drawBatch(const test::Material& material, int step) {
                    std::vector<float>(size * follow::kCueCount),
                    std::vector<float>(size),
                    std::vector<float>(size),
-                   std::vector<std::int64_t>(size, -1)};
+                   std::vector<std::int64_t>(size, -1),
+                   {size, follow::BeatTrace::Sketch::Zero()}};
   Dice dice(step, 0);
   for (int index = 0; index < lessons; ++index) {
     addLesson(batch, index, fit::drawLesson(material, beats, index < placed, dice));
@@ -56,36 +57,62 @@ fit::Batch drawBatch(const test::Material& material, int step) {
   return batch;
 }
 
-void fitAll(const std::vector<std::string>& words) {
-  std::vector<test::GrooveTake> takes = test::readGrooveTakes(words[0], "train");
+struct Request {
+  std::string grooves;
+  std::string out;
+  std::string from; ///< A model to go on from, if any.
+  bool holdOut = false;
+};
+
+std::optional<Request> requestOf(std::span<char* const> words) {
+  if (words.size() < 2) {
+    return std::nullopt;
+  }
+  Request request{words[0], words[1]};
+  for (std::size_t index = 2; index < words.size(); ++index) {
+    if (const std::string_view word = words[index]; word == "--hold-out") {
+      request.holdOut = true;
+    } else if (word == "--from" && index + 1 < words.size()) {
+      request.from = words[++index];
+    } else {
+      return std::nullopt;
+    }
+  }
+  return request;
+}
+
+void fitAll(const Request& request) {
+  DrummerModel model = request.from.empty() ? DrummerModel{} : readDrummerModel(request.from);
+  std::vector<test::GrooveTake> takes = test::readGrooveTakes(request.grooves, "train");
   const std::vector<test::GrooveTake> heldOut =
-      words.size() > 2 ? test::takeOutHeldOutDrummers(takes) : std::vector<test::GrooveTake>{};
+      request.holdOut ? test::takeOutHeldOutDrummers(takes) : std::vector<test::GrooveTake>{};
   std::vector<fit::Batch> trials;
   if (!heldOut.empty()) {
     const test::Material unheard{heldOut, test::shippedPatterns()};
     for (int trial = 0; trial < kTrialBatches; ++trial) {
-      trials.push_back(drawBatch(unheard, 3 * kSteps + trial));
+      trials.push_back(drawBatch(unheard, trial));
     }
   }
   const test::Material material{takes, test::shippedPatterns()};
   const FlushDenormals flush;
-  DrummerModel model;
   model.network = fit::trainNetwork(
-      kSteps, [&](int step) { return drawBatch(material, step); }, trials);
-  writeAtomically(words[1], drummerModelText(model));
+      model.network, [&](int step) { return drawBatch(material, kTrialBatches + step); }, trials);
+  writeAtomically(request.out, drummerModelText(model));
 }
 
 } // namespace
 
 int main(int count, char** words) {
-  if (count != 3 && (count != 4 || words[3] != std::string_view{"--hold-out"})) {
+  const std::optional<Request> request = requestOf({words + 1, words + count});
+  if (!request) {
     fmt::print(stderr,
-               "usage: fit_drummers GROOVE_FOLDER OUT.txt [--hold-out]\n"
-               "  --hold-out  leaves out two drummers, on whom the benchmarks can then try the model\n");
+               "usage: fit_drummers GROOVE_FOLDER OUT.txt [--hold-out] [--from MODEL.txt]\n"
+               "  --hold-out  leaves out two drummers, on whom the benchmarks can then try the model\n"
+               "  --from      goes on from that model, in a shorter and gentler run\n");
     return 2;
   }
   try {
-    fitAll({words + 1, words + count});
+    fitAll(*request);
     return 0;
   } catch (const std::exception& error) {
     fmt::print(stderr, "fit_drummers: {}\n", error.what());

@@ -33,19 +33,19 @@ Groove drawGroove(const test::Material& material, Dice& dice) {
   const double choice = dice.share();
   const Tempo usual{std::clamp(112 * std::exp(dice.normal(0.27)), 52.0, 220.0)};
   if (choice < 0.6) {
-    return dice.chance(0.2) ? crossTakes(material, dice) : material.anyTake(dice);
+    return dice.chance(0.3) ? crossTakes(material, dice) : material.anyTake(dice);
   }
-  if (choice < 0.75) {
+  if (choice < 0.74) {
     return test::inventBackbeat(usual, dice);
   }
-  if (choice < 0.81) {
+  if (choice < 0.79) {
     return material.anyPattern(dice);
   }
-  if (choice < 0.89) {
+  if (choice < 0.865) {
     const Tempo tempo{dice.scaleBetween(95, 310)};
     return test::inventSwing(dice.oneOf({4, 4, 4, 3}), tempo, dice);
   }
-  if (choice < 0.92) {
+  if (choice < 0.9) {
     return dice.chance(0.6) ? test::inventWaltz(3, Tempo{dice.scaleBetween(75, 200)}, dice)
                             : test::inventWaltz(2, Tempo{dice.scaleBetween(38, 110)}, dice);
   }
@@ -72,9 +72,9 @@ WayIn drawWayIn(int beats, bool told, Dice& dice) {
                            LastSilent, LastTwo, LastTwo, LastTwo, LastTwo, IntoAFlam, IntoAFill});
 }
 
-/// For a bar or two, a groove may sound as if its downbeat were elsewhere.
+/// Makes these bars of 4/4 sound as if its downbeat were elsewhere.
 void displace(std::vector<test::PlayedBar>& bars, int from, int to, Dice& dice) {
-  const int shift = 1 + dice.below(bars.front().metreBeats - 1);
+  const int shift = dice.oneOf({1, 2, 2, 2, 3});
   const std::vector<test::PlayedBar> plain = bars;
   for (int bar = from; bar < std::min<int>(to, static_cast<int>(bars.size()) - 1); ++bar) {
     const int beats = plain[bar].beats;
@@ -83,6 +83,16 @@ void displace(std::vector<test::PlayedBar>& bars, int from, int to, Dice& dice) 
       std::ranges::copy(strokesOf(plain[bar + 1], -1, shift, beats - shift - 1),
                         std::back_inserter(bars[bar].strokes));
     }
+  }
+}
+
+/// The network knows the takes too well. A strange groove may mislead it, and then the count is right.
+void turnRound(Groove& groove, Dice& dice) {
+  groove.bars.push_back(groove.bars.front());
+  displace(groove.bars, 0, static_cast<int>(groove.bars.size()), dice);
+  groove.bars.pop_back();
+  for (test::PlayedBar& bar : groove.bars) { // A crash must stay a sign of the downbeat.
+    std::erase_if(bar.strokes, [](const Stroke& stroke) { return stroke.drum == Drum::Crash; });
   }
 }
 
@@ -127,7 +137,13 @@ void sitOut(std::vector<test::PlayedBar>& bars, Dice& dice) {
 } // namespace
 
 DrawnSong drawSong(const test::Material& material, int beats, bool fromTheTop, Dice& dice) {
-  const Groove groove = drawGroove(material, dice);
+  Groove groove = drawGroove(material, dice);
+  const bool told = dice.chance(groove.beats() == 4 ? 0.03 : (groove.beats() == 6 ? 1 : 0.4)) ||
+                    (!fromTheTop && (groove.beats() == 2 || groove.beats() == 7));
+  const WayIn wayIn = fromTheTop ? drawWayIn(groove.beats(), told, dice) : WayIn::Cold;
+  if (groove.beats() == 4 && (wayIn == WayIn::Count || wayIn == WayIn::TwoBars) && dice.chance(0.13)) {
+    turnRound(groove, dice);
+  }
   const int count = beats / groove.beats() + 3;
   const int length = static_cast<int>(groove.bars.size());
   int first = 0;
@@ -137,14 +153,11 @@ DrawnSong drawSong(const test::Material& material, int beats, bool fromTheTop, D
   }
   std::vector<test::PlayedBar> bars =
       dice.chance(groove.human ? 0.3 : 0.75)
-          ? writeSong(material, groove, count, dice.chance(0.2) ? 0.3 : 0, dice)
+          ? writeSong(material, groove, count, dice.chance(0.3) ? 0.3 : 0, dice)
           : barsOf(groove, first, count);
   if (dice.chance(0.2)) {
     sitOut(bars, dice);
   }
-  const bool told = dice.chance(groove.beats() == 4 ? 0.03 : (groove.beats() == 6 ? 1 : 0.4)) ||
-                    (!fromTheTop && (groove.beats() == 2 || groove.beats() == 7));
-  const WayIn wayIn = fromTheTop ? drawWayIn(groove.beats(), told, dice) : WayIn::Cold;
   if (dice.chance(0.05) && groove.beats() == 4) {
     const int from = 2 + dice.below(count);
     displace(bars, from, from + dice.oneOf({1, 1, 2}), dice);
@@ -163,13 +176,14 @@ DrawnSong drawSong(const test::Material& material, int beats, bool fromTheTop, D
       .wander = dice.between(0, 0.005),
       .tempoChanges = dice.chance(0.2) ? 0.08 : 0,
       .stumbles = dice.chance(0.25) ? 0.12 : 0,
-      .slips = dice.chance(0.07) ? 0.06 : 0,
-      .jitter =
-          1_ms * (learner ? dice.between(8, 24) : dice.between(groove.human ? 0 : 2, groove.human ? 5 : 13)),
+      .slips = dice.chance(0.09) ? 0.06 : 0,
+      .jitter = 1_ms * (learner ? dice.scaleBetween(8, 40)
+                                : dice.between(groove.human ? 0 : 2, groove.human ? 5 : 13)),
       .mistakes = learner ? dice.between(0.02, 0.12) : dice.oneOf({0.0, 0.0, 0.01, 0.04}),
       .otherHabits = dice.chance(0.65)};
   const Metre metre = groove.beats() == 2 ? Metre{6, 8} : Metre{groove.beats(), groove.beats() == 7 ? 8 : 4};
-  return {perform(material, std::move(bars), manner, dice), told ? std::optional{metre} : std::nullopt};
+  return {perform(material, std::move(bars), manner, dice), told ? std::optional{metre} : std::nullopt, false,
+          manner.jitter};
 }
 
 } // namespace sideman::fit

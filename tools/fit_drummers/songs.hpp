@@ -8,6 +8,7 @@ struct DrawnSong {
   test::PlayedSong played;
   std::optional<Metre> told; ///< If the drummer has chosen the metre.
   bool noodling = false; ///< If it is no song, and has no true beats.
+  Seconds jitter; ///< What was added to its timing.
 };
 
 /// Any song of about so many beats, played in any way. This is the follower's whole idea of what happens at

@@ -1,6 +1,7 @@
 #include "trainer.hpp"
 
 #include "follow/hearing/network_layout.hpp"
+#include "follow/place/own_groove.hpp"
 #include "training/training.hpp"
 
 namespace sideman::fit {
@@ -12,11 +13,15 @@ using follow::kCellCount;
 using torch::Tensor;
 
 constexpr double kDropout = 0.15;
+constexpr double kUnheardCells =
+    0.08; ///< Hidden throughout a lesson, so that no take is known by one stroke.
 constexpr double kRatesSay =
     0.05; ///< The rates' loss is a sum over many hits, and would drown the other two.
 constexpr double kPulseSay = 1.5;
-constexpr double kLearningRate = 0.005;
-constexpr double kWeightDecay = 0.05;
+constexpr training::Schedule kFromNothing{
+    .steps = 15000, .rate = 0.005, .weightDecay = 0.1, .stepsBetweenReports = 1500, .orthogonal = true};
+constexpr training::Schedule kGoingOn{
+    .steps = 9000, .rate = 0.002, .weightDecay = 0.1, .stepsBetweenReports = 900, .orthogonal = true};
 
 template <typename T>
 Tensor tensorOf(const std::vector<T>& values, at::IntArrayRef sizes) {
@@ -25,6 +30,20 @@ Tensor tensorOf(const std::vector<T>& values, at::IntArrayRef sizes) {
 
 Tensor meanWhere(const Tensor& values, const Tensor& weights) {
   return (values * weights).sum() / (weights.sum() + 1);
+}
+
+/// Teaches each lesson's groove the batch's `beat`, whose places have these `chances`, and tries the next.
+Tensor hearOwnGrooves(std::span<follow::OwnGroove> grooves, const Batch& batch, int beat,
+                      const Tensor& chances) {
+  Tensor likelihoods = torch::empty_like(chances);
+  for (int lesson = 0; lesson < std::ssize(grooves); ++lesson) {
+    const auto row = [&](const Tensor& table) {
+      return follow::ByBarBeat::Map(table.data_ptr<float>() + std::ptrdiff_t{lesson} * BarBeat::kCount);
+    };
+    grooves[lesson].learn(batch.sketches[beat * batch.lessons + lesson], row(chances));
+    row(likelihoods) = grooves[lesson].likelihoods(batch.sketches[(beat + 1) * batch.lessons + lesson]);
+  }
+  return likelihoods;
 }
 
 class Student {
@@ -59,13 +78,24 @@ public:
 
   const std::vector<Tensor>& weights() const { return weights_; }
 
+  void startFrom(std::span<const float> flat) const {
+    const torch::NoGradGuard untracked;
+    for (const Tensor& weights : weights_) {
+      weights.t().copy_(torch::from_blob(const_cast<float*>(flat.data()), weights.t().sizes()));
+      flat = flat.subspan(weights.numel());
+    }
+  }
+
   /// For the rates, the places and the pulse.
   Tensor losses(const Batch& batch, bool learning) const {
     const Tensor cues = tensorOf(batch.cues, {batch.beats, batch.lessons, follow::kCueCount});
     const Tensor present = tensorOf(batch.present, {batch.beats, batch.lessons});
     const Tensor right = tensorOf(batch.onThePulse, {batch.beats, batch.lessons});
+    const Tensor heard = torch::constant_pad_nd(
+        torch::dropout(torch::ones({batch.lessons, kCellCount}), kUnheardCells, learning),
+        {0, follow::kCueCount - kCellCount}, 1);
     const Tensor entered =
-        torch::dropout(torch::linear(cues, weights_[0], weights_[1]).relu(), kDropout, learning);
+        torch::dropout(torch::linear(cues * heard, weights_[0], weights_[1]).relu(), kDropout, learning);
     const Tensor states = std::get<0>(
         torch::gru(entered, torch::zeros({1, batch.lessons, layout::kShape.width}),
                    {weights_[2], weights_[4], weights_[3], weights_[5]}, true, 1, 0, learning, false, false));
@@ -110,9 +140,7 @@ private:
     const Tensor likeness = cues.narrow(2, kCellCount, 2 * kLags).reshape({beats, -1, kLags, 2});
     const Tensor both = torch::cat(
         {likeness, torch::cat({0 * likeness.narrow(0, 0, 1), likeness.narrow(0, 0, beats - 1)})}, 3);
-    const Tensor alike =
-        layout::kRecallSharpness * (both * recall.narrow(2, 0, layout::Trust).unsqueeze(2)).sum(3) +
-        weights_[9];
+    const Tensor alike = (both * recall.narrow(2, 0, layout::Trust).unsqueeze(2)).sum(3) + weights_[9];
     const Tensor trust =
         torch::constant_pad_nd(recall.select(2, layout::Trust), {0, 0, kLags, 0}, -1e4).unfold(0, kLags, 1);
     return (alike.flip(2) + trust.narrow(0, 0, beats)).softmax(2);
@@ -126,17 +154,21 @@ private:
     const std::vector<Tensor> heard = placed(said[3]).unbind();
     const std::vector<Tensor> priced = placed(said[4]).contiguous().unbind();
     const std::vector<Tensor> shares = attention(placed(said[5]), placed(cues)).unsqueeze(2).unbind();
-    const std::vector<Tensor> says = torch::softplus(placed(said[5]).narrow(2, layout::Say, 1)).unbind();
+    const std::vector<Tensor> says =
+        torch::softplus(placed(said[5]).narrow(2, layout::Say, 2)).unsqueeze(2).unbind();
+    std::vector<follow::OwnGroove> grooves(batch.placed);
     const Tensor beliefs =
         torch::zeros({batch.placed, follow::kComparedBeats + batch.beats, BarBeat::kCount});
     std::vector<Tensor> columns{heard[0] - tensorOf(batch.startCosts, {batch.placed, BarBeat::kCount})};
     for (int beat = 1; beat < batch.beats - 1; ++beat) {
-      beliefs.select(1, follow::kComparedBeats + beat - 1).copy_(columns.back().detach().softmax(1));
+      const Tensor last = columns.back().detach().softmax(1);
+      beliefs.select(1, follow::kComparedBeats + beat - 1).copy_(last);
+      const Tensor own = hearOwnGrooves(grooves, batch, beat, last);
       const Tensor earlier = beliefs.narrow(1, beat, follow::kComparedBeats).clone();
       const Tensor recalled = (shares[beat].bmm(earlier).squeeze(1) / layout::kLeastRecalled).log1p();
       const Tensor ways = priced[beat].mm(jumpTable_).view({batch.placed, BarBeat::kCount, BarBeat::kCount});
       columns.push_back(std::get<0>((ways + columns.back().unsqueeze(1)).max(2)) + heard[beat] +
-                        says[beat] * recalled);
+                        says[beat].bmm(torch::stack({recalled, own}, 1)).squeeze(1));
     }
     const Tensor truth = placed(tensorOf(batch.places, {batch.beats, batch.lessons}));
     const Tensor chances = torch::stack(columns).log_softmax(2).gather(2, truth.clamp_min(0).unsqueeze(2));
@@ -149,11 +181,14 @@ private:
 
 } // namespace
 
-std::vector<float> trainNetwork(int steps, const std::function<Batch(int step)>& drawBatch,
+std::vector<float> trainNetwork(std::span<const float> start, const std::function<Batch(int step)>& drawBatch,
                                 std::span<const Batch> trials) {
   training::seed(1);
   const Student student;
-  const training::Schedule schedule{steps, kLearningRate, kWeightDecay, 1, std::max(steps / 10, 1)};
+  if (!start.empty()) {
+    student.startFrom(start);
+  }
+  const training::Schedule& schedule = start.empty() ? kFromNothing : kGoingOn;
   const auto report = [&] {
     const torch::NoGradGuard untracked;
     Tensor sums = torch::zeros({3});

@@ -13,7 +13,7 @@
 namespace sideman {
 namespace {
 
-constexpr std::string_view kDrummerModelVersion = "version 2";
+constexpr std::string_view kDrummerModelVersion = "version 3";
 constexpr float kWeightUnit = 2e-3F; ///< Weights are stored as whole numbers of these.
 constexpr std::size_t kWeightsInALine = 96;
 
@@ -50,7 +50,7 @@ DrummerModel readDrummerModel(const std::filesystem::path& file) {
   int number = 1;
   for (; std::getline(stream, line) && line.starts_with('#'); ++number) {
   }
-  if (line.starts_with("version 1") && file != shippedDrummerModel()) {
+  if ((line.starts_with("version 1") || line.starts_with("version 2")) && file != shippedDrummerModel()) {
     return readDrummerModel(shippedDrummerModel());
   }
   if (!line.starts_with(kDrummerModelVersion)) {

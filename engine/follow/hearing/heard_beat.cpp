@@ -33,9 +33,9 @@ std::shared_ptr<const HeardBeat> Ear::start(const PlayedBeat& like,
 
 std::shared_ptr<const HeardBeat> Ear::hear(const std::shared_ptr<const HeardBeat>& before,
                                            const PlayedBeat& beat, const std::optional<BarBeat>& band) const {
-  if (auto same = before->latestAfter.lock(); same && same->played.velocities == beat.velocities &&
-                                              same->played.stumbled == beat.stumbled &&
-                                              std::abs(same->played.period / beat.period - 1) < kSameTempo) {
+  if (auto same = before->latestAfter.lock();
+      same && same->played.velocities == beat.velocities && same->played.stumbled == beat.stumbled &&
+      same->played.clicked == beat.clicked && std::abs(same->played.period / beat.period - 1) < kSameTempo) {
     return same;
   }
   auto heard = std::make_shared<HeardBeat>(beat);
@@ -67,15 +67,15 @@ void Ear::listen(HeardBeat& beat) const {
   const auto recall = said.segment<layout::kRecallCount>(layout::kRecall);
   beat.trust = recall[layout::Trust];
   beat.recallSay = std::log1p(std::exp(recall[layout::Say]));
+  beat.ownSay = std::log1p(std::exp(recall[layout::OwnSay]));
   beat.likeness = decltype(beat.likeness)::Map(&cues[kCellCount]);
   beat.recallOdds = decltype(beat.recallOdds)::Map(&weights_[layout::kRecallOdds]);
   if (beat.before) {
-    beat.recallOdds +=
-        layout::kRecallSharpness * (beat.likeness.colwise() * recall.segment<2>(layout::ThisLikeness) +
-                                    beat.before->likeness.colwise() * recall.segment<2>(layout::LastLikeness))
-                                       .colwise()
-                                       .sum()
-                                       .transpose();
+    beat.recallOdds += (beat.likeness.colwise() * recall.segment<2>(layout::ThisLikeness) +
+                        beat.before->likeness.colwise() * recall.segment<2>(layout::LastLikeness))
+                           .colwise()
+                           .sum()
+                           .transpose();
   }
   const ByManner odds = said.segment<layout::kManners>(layout::kMannerOdds);
   beat.manners = (odds - odds.maxCoeff()).exp();

@@ -32,6 +32,7 @@ struct HeardBeat {
   Eigen::Array<float, kComparedBeats, 1> recallOdds; ///< The log-odds of being at the same place as each.
   float trust = 0; ///< Its own share of those, when a later beat recalls it.
   float recallSay = 0;
+  float ownSay = 0;
 
   // What it expects of the next beat.
   ByManner manners; ///< Their chances.

@@ -13,11 +13,10 @@ inline constexpr int kEchoedBeats = 16;
 
 /// A beat that is like earlier ones is probably at their place in the bar. The network says how much the
 /// likeness of the drums and of the cymbals counts, in this beat and the one before, how far later beats
-/// should go by this one, and how much say all that has.
-enum Recall : std::uint8_t { ThisLikeness, LastLikeness = 2, Trust = 4, Say };
-inline constexpr int kRecallCount = 6;
+/// should go by this one, how much say all that has, and how much the OwnGroove has.
+enum Recall : std::uint8_t { ThisLikeness, LastLikeness = 2, Trust = 4, Say, OwnSay };
+inline constexpr int kRecallCount = OwnSay + 1;
 inline constexpr float kLeastRecalled = 0.04F; ///< No place is ruled out.
-inline constexpr float kRecallSharpness = 3;
 
 inline constexpr int kRates = 0; ///< For each cell of the next beat, the logarithm of the groove's rate.
 inline constexpr int kEchoes = kRates + kCellCount; ///< The log-odds that each earlier beat comes again.

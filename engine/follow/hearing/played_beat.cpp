@@ -63,8 +63,8 @@ void writeCues(const PlayedBeat& beat, std::span<const BeatTrace* const> traces,
   }
   cue += 6;
   const auto age = static_cast<float>(beat.age);
-  for (const float rest :
-       {beat.age == 0 ? 1.0F : 0.0F, std::exp(-age / 3), std::exp(-age / 12), beat.stumbled ? 2.0F : 0.0F}) {
+  for (const float rest : {beat.age == 0 ? 1.0F : 0.0F, std::exp(-age / 3), std::exp(-age / 12),
+                           beat.stumbled ? 2.0F : 0.0F, beat.clicked ? 2.0F : 0.0F}) {
     *cue++ = rest;
   }
 }

@@ -49,6 +49,7 @@ struct PlayedBeat {
   std::array<std::uint8_t, kCellCount> velocities{};
   Seconds period = 0.5_s;
   bool stumbled = false; ///< Whether a pause has been left out before it.
+  bool clicked = false; ///< Whether its last hit was one more click of a count.
   Origin origin = Origin::Midstream;
   int toldBeats = 0; ///< In a bar, if the drummer has said.
   int age = 0; ///< 0 for the empty beat with which every reading starts.
@@ -59,18 +60,18 @@ struct PlayedBeat {
 /// A played beat in the forms in which later ones are compared with it.
 struct BeatTrace {
   using Cells = Eigen::Array<float, kCellCount, 1>;
-  static constexpr int kSketchRows = 16;
+  using Sketch = Eigen::Array<float, 16, 2>; ///< The drums and the cymbals, in four steps.
 
   explicit BeatTrace(const PlayedBeat& beat);
 
   Cells struck; ///< 1 or 0.
-  Eigen::Array<float, kSketchRows, 2> sketch; ///< The drums and the cymbals, in four steps.
+  Sketch sketch;
 };
 
 inline constexpr int kComparedBeats = 32;
 /// The cues are the cells, then how like each earlier beat this one is, in its drums and in its cymbals, and
 /// then the situation.
-inline constexpr int kCueCount = kCellCount + 2 * kComparedBeats + 25;
+inline constexpr int kCueCount = kCellCount + 2 * kComparedBeats + 26;
 
 /// The network's input. `traces` are this beat's and the earlier ones', newest first.
 void writeCues(const PlayedBeat& beat, std::span<const BeatTrace* const> traces,

@@ -1,5 +1,6 @@
 #include "follow/place/place_model.hpp"
 
+#include "follow/place/own_groove.hpp"
 #include "follow/tracker.hpp"
 
 #include <algorithm>
@@ -15,6 +16,7 @@ struct Decoded {
   ByBarBeat chances; ///< Of each place.
   float rested = 0; ///< The silent beats in a row, fading once the drummer is back.
   float exactness = 0; ///< The share of strokes lately played as the best pattern has them.
+  OwnGroove own;
 };
 
 namespace {
@@ -32,21 +34,16 @@ constexpr float kWorstBeat = 7; ///< The most that one beat counts against a pat
 constexpr float kTempoPrice = 0.25F; ///< A beat, far from a pattern's tempo. It parts those written alike.
 
 // Finding the place.
-constexpr float kOpeningBeats = 8; ///< The next two fade by 1/e over these.
+constexpr float kOpeningBeats = 8; ///< The next fades by 1/e over these.
 constexpr float kPatternsPlace = 0.4F; ///< The share of the drum likelihood that bears on the place.
-constexpr float kCountedMetre = 8; ///< For each beat in 4/4, after exactly four clicks.
-constexpr float kWithTheBand = 0.02F; ///< For each beat that is numbered as the band numbers it,
-constexpr float kRejoinWithTheBand = 3; ///< and the most for one just after a rest.
-constexpr float kJumpPrice = 1; ///< On top of the network's.
+constexpr float kRejoinWithTheBand = 3; ///< The most for taking the band's number after a rest.
 
-/// The transitions' odds, with a further price on every jump.
-Trellis::Odds oddsOf(Eigen::Array<float, kJumpCount, 1> jumps, float price) {
-  jumps.head<ToFirst>() -= price;
+/// The transitions' odds, given the network's for each Jump.
+Trellis::Odds oddsOf(const Eigen::Array<float, kJumpCount, 1>& jumps) {
   return {jumps, -kChangeOnDownbeat, -kChangeElsewhere};
 }
 
-/// The drummer's own last bars as a pattern: the log-likelihood of each place, from where the beats that are
-/// like this one were.
+/// The log-likelihood of each place, from where the earlier beats that are most like this one were.
 ByBarBeat recalledPlaces(const HeardBeat& beat) {
   ByBarBeat sum = ByBarBeat::Zero();
   float total = 1e-30F;
@@ -159,16 +156,15 @@ const Decoded& PlaceModel::decode(const HeardBeat& beat) const {
   }
   const Decoded& before = decode(*beat.before);
   ByBarBeat likelihoods = beat.placeLikelihoods + recalledPlaces(beat);
-  if (beat.band) {
-    likelihoods[beat.band->index()] += std::clamp(before.rested - 2, kWithTheBand, kRejoinWithTheBand);
+  if (parts_.ownGroove) {
+    likelihoods += beat.ownSay * before.own.likelihoods(beat.trace.sketch);
   }
-  if (countedOneBar_ && beat.played.origin == Origin::Counted && beat.played.toldBeats == 0) {
-    likelihoods.segment<4>(BarBeat{}.index()) +=
-        kCountedMetre * std::exp(-static_cast<float>(beat.played.age) / kOpeningBeats);
+  if (beat.band) {
+    likelihoods[beat.band->index()] += std::clamp(before.rested - 2, 0.0F, kRejoinWithTheBand);
   }
   Trellis::Column column = before.column.size() == 0 || !parts_.barJumps
                                ? before.ahead
-                               : trellis_.advance(before.column, oddsOf(beat.jumpOdds, kJumpPrice));
+                               : trellis_.advance(before.column, oddsOf(beat.jumpOdds));
   column = weighDrums(column + spread(likelihoods), beat.played, kPlacesPerBeat, before.exactness);
   int best = 0;
   column -= column.maxCoeff(&best);
@@ -179,9 +175,11 @@ const Decoded& PlaceModel::decode(const HeardBeat& beat) const {
       static_cast<float>(std::lerp(before.exactness, matched / std::max<double>(possible, 1), gain));
   const float rested = beat.trace.struck.any() ? before.rested * 0.8F : before.rested + 1;
   const ByBarBeat chances = trellis_.byPlace(column).exp();
-  return *(beat.decoded = std::make_shared<Decoded>(
-               Decoded{identity_, column, trellis_.advance(column, oddsOf(beat.jumpOdds, 1e3F)),
-                       chances / chances.sum(), rested, exactness}));
+  auto decoded = std::make_shared<Decoded>(Decoded{identity_, column,
+                                                   trellis_.advance(column, oddsOf(beat.jumpOdds - 1e3F)),
+                                                   chances / chances.sum(), rested, exactness, before.own});
+  decoded->own.learn(beat.trace.sketch, decoded->chances);
+  return *(beat.decoded = std::move(decoded));
 }
 
 Whereabouts PlaceModel::find(const HeardBeat& last, const PlayedBeat& open, int steps) {

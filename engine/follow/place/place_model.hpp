@@ -26,11 +26,6 @@ public:
   /// Decodes the beats up to `last`, and then the first `steps` of the `open` one.
   Whereabouts find(const HeardBeat& last, const PlayedBeat& open, int steps);
 
-  /// The network cannot tell further clicks from a groove that starts on one pad. The count can.
-  void hearClicks(int clicks) {
-    countedOneBar_ = clicks > 0 ? clicks <= Metre{}.beatsPerBar() : countedOneBar_;
-  }
-
 private:
   struct Groove {
     int index = kNoPattern; ///< In the library. A metre that has no pattern gets an empty one.
@@ -52,7 +47,6 @@ private:
   FollowerParts parts_;
   std::shared_ptr<const int> identity_ =
       std::make_shared<int>(); ///< Marks the columns that fit these states.
-  bool countedOneBar_ = false;
   int named_ = kNoPattern; ///< Among `grooves_`.
 };
 

@@ -11,13 +11,11 @@ constexpr Seconds kRollGap = 85_ms; ///< Between strokes on one drum.
 
 // Prices and leads, in nats.
 constexpr Seconds kShortestBreak = 0.35_s; ///< Such a silence may hide a stumble, and twice it a new start.
-constexpr Seconds kLongestStumble = 2.5_s; ///< A drummer has counted through a longer one.
-constexpr double kBreakPrice = 15; ///< Of a stumble or a new start.
-constexpr double kMostDiscount = 8; ///< The surprise of the silence comes off that, up to this.
-constexpr Seconds kSearchInterval = 2_s; ///< Between fresh starts with no pause before them.
+constexpr double kStumblePrice = 5.5; ///< And one more for each second: a drummer counts through a long rest.
+constexpr double kSearchPrice = 12; ///< Of a fresh start,
+constexpr Seconds kSearchInterval = 2_s; ///< which is offered after a pause, and this often without one.
 constexpr double kCountLead = 10;
 constexpr double kShortCountLead = 2.2; ///< And as much again for each point of its likeness.
-constexpr double kRecountPrice = 4; ///< For taking six clicks to be eighths. Eight are mostly two bars.
 constexpr double kRent = 0.4; ///< For each beat that a change within the line fails to take the lead.
 constexpr double kLoyalty = 2; ///< By which another line must pass the leader.
 constexpr Beats kSettling = 100_beats; ///< Until loyalty is settled. After a count, it takes two bars.
@@ -88,15 +86,16 @@ void Beam::clear() {
   doubted_ = false;
 }
 
-Onset Beam::onsetOf(const Hit& hit) {
+Onset Beam::onsetOf(const Hit& hit, bool click) {
   Seconds& lastOnDrum = lastOnDrum_[indexOf(hit.drum)];
-  const Onset onset{hit.time, voices_.sort(hit), hit.velocity, !empty() && hit.time - lastOnDrum < kRollGap};
+  const Onset onset{hit.time, voices_.sort(hit), hit.velocity, !empty() && hit.time - lastOnDrum < kRollGap,
+                    click};
   lastOnDrum = hit.time;
   return onset;
 }
 
-double Beam::hear(const Hit& hit, const std::optional<BandPosition>& band) {
-  const Onset onset = onsetOf(hit);
+double Beam::hear(const Hit& hit, bool click, const std::optional<BandPosition>& band) {
+  const Onset onset = onsetOf(hit, click);
   const Seconds silence = empty() ? 0_s : hit.time - lastHit_;
   lastHit_ = hit.time;
   model_.hearBand(band);
@@ -132,26 +131,28 @@ double Beam::wait(Seconds time, Seconds silence) {
   }
   const double fading = std::exp(-(silence / kEvidenceLife));
   std::ranges::for_each(paths_, [=](Path& path) { path.weight *= fading; });
-  Path stopped = leader();
+  std::optional<Path> stopped; // The leader, before it has heard the silence.
+  if (parts_.stumbles && silence > kShortestBreak && !isYoung(leader())) {
+    stopped = leader();
+  }
   const double allBefore = logOfTotal(paths_);
   for (Path& path : paths_) {
     model_.pass(path, model_.reach(path, time).first - 1);
   }
   const double logLikelihood = logOfTotal(paths_) - allBefore;
-  const double surprise = stopped.weight - leader().weight;
   const double withNoPulse = noodling_.wait(silence);
   addToWeights(paths_, std::exchange(doubted_, false) ? kShortCountLead - leader().weight : -withNoPulse);
-  stopped.weight = leader().weight;
-  addBreaks(stopped, time, silence, surprise);
+  if (stopped) {
+    stopped->weight = leader().weight;
+    addStumbles(paths_, *stopped, model_, time, kStumblePrice + silence / 1_s);
+  }
+  search(time, silence);
   return logLikelihood;
 }
 
-void Beam::addBreaks(const Path& stopped, Seconds time, Seconds silence, double surprise) {
-  const Path source = leader();
-  const double price = kBreakPrice - (silence > kShortestBreak ? std::min(surprise, kMostDiscount) : 0);
-  if (silence > kShortestBreak && parts_.stumbles && !isYoung(source)) {
-    addStumbles(paths_, silence < kLongestStumble ? stopped : source, model_, time, price);
-  }
+/// Offers fresh starts, after a pause and now and then without one.
+void Beam::search(Seconds time, Seconds silence) {
+  const Path& source = leader();
   const bool paused = silence > std::max(source.pulse.tempo().duration(kLongestGap), kShortestBreak * 2);
   if (silence > source.pulse.tempo().duration(kLongestGap * 2)) {
     // Another tempo after a rest is a fresh start. Steps would carry the old count into it.
@@ -162,7 +163,7 @@ void Beam::addBreaks(const Path& stopped, Seconds time, Seconds silence, double 
   if (parts_.freshStarts && (paused || time - lastFreshStart_ > kSearchInterval)) {
     const std::size_t count = paths_.size();
     // The account with no pulse has weight 0, and a song may start from there too.
-    const double weight = std::max(source.weight - price, paused ? 0 : -HUGE_VAL);
+    const double weight = std::max(source.weight - kSearchPrice, paused ? 0 : -HUGE_VAL);
     addFreshStarts(paths_, model_, settings_,
                    {time, paused ? Origin::Opening : Origin::Midstream, weight, loyalty(),
                     source.pulse.period, meritOf(source, parts_) - kBeamWidth},
@@ -267,11 +268,10 @@ void Beam::takeCount(const CountOff& count, bool inSong) {
   path.passed = count.pulse.place;
   path.line = ++lines_;
   path.weight = leader().weight;
-  // Up to two bars of clicks are one more account of the same count.
-  const bool recounts = count.clicks > 4 && count.clicks <= 8 && leader().open.origin >= Origin::Drummed &&
-                        leader().open.age < count.clicks;
+  const bool recounts =
+      count.recountPrice > 0 && leader().open.origin >= Origin::Drummed && leader().open.age < count.clicks;
   if (recounts) {
-    path.price = count.clicks == 8 ? kCountLead : kRecountPrice;
+    path.price = count.recountPrice;
   } else if (count.origin == Origin::Counted) {
     path.weight += kCountLead + std::max(leader().merit - meritOf(path, parts_) + kCountLead, -path.weight);
   } else if (!inSong) {

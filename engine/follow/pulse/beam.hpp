@@ -17,8 +17,8 @@ public:
 
   void configure(const FollowSettings& settings);
 
-  /// Returns the log-likelihood of the hit, as predicted before it came.
-  double hear(const Hit& hit, const std::optional<BandPosition>& band);
+  /// Returns the log-likelihood of the hit, as predicted before it came. `click` is as in Onset.
+  double hear(const Hit& hit, bool click, const std::optional<BandPosition>& band);
 
   /// The last hit ended a count. `takeBackCount` undoes that, if the next hit shows that it was no click.
   void takeCount(const CountOff& count, bool inSong);
@@ -45,9 +45,9 @@ public:
   Consensus consensus(Seconds now) const;
 
 private:
-  Onset onsetOf(const Hit& hit);
+  Onset onsetOf(const Hit& hit, bool click);
   double wait(Seconds time, Seconds silence);
-  void addBreaks(const Path& stopped, Seconds time, Seconds silence, double surprise);
+  void search(Seconds time, Seconds silence);
   void extend(const Onset& onset);
   void weighAgainstBand(Seconds time, Seconds silence);
   double loyalty() const;

@@ -20,9 +20,17 @@ struct CountForm {
   int beatsPerBar = 4;
   int clicksPerBeat = 1;
   bool onlyIfTold = false;
+  double recountPrice = 0; ///< As in CountOff. Eight clicks are mostly two bars.
 };
-constexpr std::array<CountForm, 9> kCountForms{
-    {{4, 1}, {2, 3}, {4, 2}, {4, 3}, {2, 1, true}, {3, 1, true}, {5, 1, true}, {6, 1, true}, {7, 1, true}}};
+constexpr std::array<CountForm, 9> kCountForms{{{4, 1},
+                                                {2, 3, false, 4},
+                                                {4, 2, false, 10},
+                                                {4, 3},
+                                                {2, 1, true},
+                                                {3, 1, true},
+                                                {5, 1, true},
+                                                {6, 1, true},
+                                                {7, 1, true}}};
 
 bool isAbout(Seconds interval, Seconds expected) {
   return abs(interval - expected) < expected * kUnevenShare + kClickJitter * 3;
@@ -93,8 +101,12 @@ std::optional<CountOff> Count::offer(const std::optional<Metre>& told) const {
                            : !form.onlyIfTold;
     if (fits && (told || interval() * form.clicksPerBeat > kShortestCountedBeat) &&
         clicks() == form.beatsPerBar * form.clicksPerBeat) {
-      return CountOff{fittedPulse(form.clicksPerBeat), form.beatsPerBar, clicks(),
-                      oddsOfPads(pads_) == 0 ? Origin::Drummed : Origin::Counted};
+      return CountOff{fittedPulse(form.clicksPerBeat),
+                      form.beatsPerBar,
+                      clicks(),
+                      oddsOfPads(pads_) == 0 ? Origin::Drummed : Origin::Counted,
+                      0,
+                      form.recountPrice};
     }
   }
   if (clicks() > 3 || interval() < kShortestCountedBeat * 1.5) {

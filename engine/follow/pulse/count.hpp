@@ -17,6 +17,8 @@ struct CountOff {
   /// How like a count a short one is, from -1 to 3: 2 for the sticks or the pedal, which are made for
   /// counting, or 1 for a cymbal, and 1 more on a quiet stage or else 1 less.
   int likeness = 0;
+  /// In nats, if its first four clicks were a count too. It is then only one more account of them.
+  double recountPrice = 0;
 
   /// A shorter count, such as "three, four", is too like stray hits to act on before the groove bears it out,
   /// and does not say where the downbeat is.

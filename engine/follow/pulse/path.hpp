@@ -35,6 +35,7 @@ struct Onset {
   Voice voice = Voice::Kick;
   int velocity = 0;
   bool rolling = false; ///< Whether it comes straight after another on the same drum.
+  bool click = false; ///< Whether it is one more click of a count.
 };
 
 } // namespace sideman::follow

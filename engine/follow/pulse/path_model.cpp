@@ -94,15 +94,13 @@ Path PathModel::begin(const Pulse& pulse, std::shared_ptr<const HeardBeat> start
 }
 
 PathModel::Reach PathModel::reach(const Path& path, Seconds time) const {
-  constexpr double kDeviations = 2.8;
+  constexpr double kDeviations = 3.2;
   const double place = path.pulse.placeAt(time);
   const auto nearest = static_cast<int>(std::floor(place + 0.5));
   const double perSecond = kPlacesPerBeat / path.pulse.period.value;
   const double unsure = path.pulse.movedTo(nearest, wander(path)).timeVariance;
   const bool forks = std::sqrt(unsure) * perSecond > kForkingPlaces && nearest > path.pulse.place;
-  const double spread = kDeviations *
-                        std::sqrt(unsure + jitterVariance_ * (1 + kSwayShare - kOwnShare) + ownVariance()) *
-                        perSecond;
+  const double spread = kDeviations * std::sqrt(unsure + wander(path).sway + ownVariance()) * perSecond;
   const double width = std::clamp<double>(spread, 1, forks ? kPlacesPerBeat / 2 : kMostCandidates / 2);
   const int first = std::max(static_cast<int>(std::ceil(place - width)), path.pulse.place - (forks ? 0 : 1));
   return {first, std::max(static_cast<int>(std::floor(place + width)), first), forks};
@@ -118,7 +116,7 @@ void PathModel::closeBeat(Path& path) const {
   path.last = ear_.hear(path.last, path.open, bandBeat);
   path.manners = path.last->manners;
   path.open.velocities.fill(0);
-  path.open.stumbled = false;
+  path.open.stumbled = path.open.clicked = false;
   ++path.open.age;
   ++path.beat;
 }
@@ -186,6 +184,7 @@ void PathModel::absorb(Path& path, const Onset& onset, int first, int last, bool
   const int meant = place + (std::abs(lean) < 0.5F ? 0 : (lean > 0 ? 1 : -1));
   path.open.note(std::clamp(meant, firstPlaceOf(path.beat), firstPlaceOf(path.beat + 1) - 1), onset.voice,
                  onset.velocity);
+  path.open.clicked = onset.click;
   path.aim = place == path.pulse.place ? path.aim : onset.time - chosen.error;
   correctPulse(path, place,
                {error, path.pulse.movedTo(place, wander(path)).aimVariance() + ownVariance(), trust,

@@ -24,6 +24,7 @@ void applySetting(Trial& trial, const std::string& name, double value) {
                                               {"counts", &parts.counts},
                                               {"barJumps", &parts.barJumps},
                                               {"patternsPlace", &parts.patternsPlace},
+                                              {"ownGroove", &parts.ownGroove},
                                               {"songTempo", &parts.songTempo},
                                               {"looseness", &parts.looseness}};
   if (switches.contains(name)) {
