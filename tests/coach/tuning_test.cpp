@@ -44,7 +44,7 @@ TEST_CASE("tuned values follow at least as well as the defaults, and better for 
     CHECK(trial.tuned.error.value <= trial.byDefault.error.value);
   }
   CHECK(sloppy.tuned.error.value < 0.95 * sloppy.byDefault.error.value);
-  CHECK(sloppy.fit.sigma2 >= FollowSettings::kDefaultSigma2); // The follower widens it by itself.
+  CHECK(sloppy.fit.sigma2 > FollowSettings::kDefaultSigma2);
   CHECK(steady.fit.sigma2 < FollowSettings::kDefaultSigma2);
   CHECK(pushing.fit.alpha > sloppy.fit.alpha);
 }
