@@ -21,7 +21,6 @@ struct Jam::State {
   Follower follower;
   ClosingRoll closingRoll;
   Estimate newest;
-  bool dictated = false;
   RingQueue<Control, 16> controlsDone;
   bool muted = false;
   std::shared_ptr<const SongMap> mixedFor;
@@ -63,7 +62,8 @@ struct Jam::State {
 
   /// The drummer cannot end a song that has its own end or its own clock, and a solo may have any roll in it.
   bool mayRollOut() {
-    return !dictated && !band.songMap() && (settings.band.trade == Trade::Off || !band.status().drumSolo);
+    return !lead.standsAside() && !band.songMap() &&
+           (settings.band.trade == Trade::Off || !band.status().drumSolo);
   }
 
   PlacedHit place(const Hit& hit) {
@@ -191,7 +191,6 @@ SongStatus Jam::songStatus() const {
 
 void Jam::dictate(const std::optional<Timeline>& timeline, const Metre& metre) {
   state_->follower.dictate(timeline, metre);
-  state_->dictated = timeline.has_value();
   state_->lead.standAside(timeline.has_value());
   state_->publish();
 }

@@ -25,6 +25,7 @@ public:
     aside_ = aside;
     heedBand(now_);
   }
+  bool standsAside() const { return aside_; }
 
   /// These four call the follower's own. `tick` returns whether the estimate changed.
   PlacedHit hear(const Hit& hit);

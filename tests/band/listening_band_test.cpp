@@ -183,6 +183,26 @@ TEST_CASE("from real hits, a roll after the last crash swells the tonic, and the
   }
 }
 
+TEST_CASE("a roll ends a song again once a dictated tempo has been stopped") {
+  Jam jam(shippedModel(), shippedPatterns());
+  jam.dictate(Timeline{120_bpm, 0_beats, 0_s});
+  SUBCASE("by Stop") {
+    jam.control(Control::Stop, -5_s);
+  }
+  SUBCASE("by a restart") {
+    jam.restart();
+  }
+  std::vector<Hit> hits = rockUpToACrash();
+  const Seconds crash = hits.back().time;
+  for (int stroke = 0; stroke < 50; ++stroke) {
+    hits.push_back({crash + 0.2_s + 105_ms * stroke, Drum::Crash, 90});
+  }
+  for (const Hit& hit : hits) {
+    jam.receive(hit);
+  }
+  CHECK(jam.estimate().pause == Pause::Ending);
+}
+
 TEST_CASE("a bar of toms after a stop is a fill, and the band plays on") {
   std::vector<Hit> hits = rockUpToACrash();
   const Seconds crash = hits.back().time;
