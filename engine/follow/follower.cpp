@@ -8,6 +8,7 @@
 #include "follow/feel/tempo_leash.hpp"
 #include "follow/paper/paper_tracker.hpp"
 #include "follow/pauses.hpp"
+#include "follow/pulse/pulse.hpp"
 #include "follow/tap_tempo.hpp"
 
 #include <algorithm>
@@ -18,7 +19,6 @@ namespace sideman {
 namespace {
 
 constexpr Seconds kLongestBreak = 30_s; ///< A drummer who is back by then may still be in the same song.
-constexpr Seconds kFalseStart = 3_s; ///< The silence that cancels hits which led to nothing.
 constexpr Seconds kPauseAfterStop = 1.5_s; ///< The silence that ends the playing which Stop interrupted.
 constexpr double kMostCoastingChange = 0.05; ///< A larger difference means that the tempo really has changed.
 constexpr double kNearTheBeat = 0.25; ///< Beats.
@@ -72,7 +72,7 @@ struct Follower::State {
   }
 
   Seconds silenceUntilForgotten() const {
-    return stopAsked ? kPauseAfterStop : (bandCameIn ? kLongestBreak : kFalseStart);
+    return stopAsked ? kPauseAfterStop : (bandCameIn ? kLongestBreak : follow::kQuietStage);
   }
 
   bool fixed() const { return dictated || estimate.tempoHeld; }

@@ -49,6 +49,24 @@ TEST_CASE("the last song does not spoil the next one's count, even while the ban
   CHECK(faultlessGigs("recounts") >= 18);
 }
 
+TEST_CASE("a count on a drum takes over from a band that is carrying on") {
+  const Pattern rock = shippedPattern("rock-eighths");
+  const std::vector<Hit> before = simulate({{rock, 8}}, {.tempo = 100_bpm}).hits;
+  for (const Drum pad : {Drum::Kick, Drum::Snare}) {
+    for (const Tempo tempo : {72_bpm, 128_bpm, 165_bpm}) {
+      CAPTURE(tempo.bpm);
+      Gig gig{simulate({{rock, 4}}, {.tempo = tempo})};
+      const Seconds shift = before.back().time + 1.3_s - gig.hits.front().time;
+      for (Hit& hit : gig.hits) {
+        hit = {hit.time + shift, hit.drum == Drum::SideStick ? pad : hit.drum, hit.velocity};
+      }
+      std::ranges::for_each(gig.beats, [&](BeatMark& beat) { beat.time += shift; });
+      gig.hits.insert(gig.hits.begin(), before.begin(), before.end());
+      CHECK(scoreGig(gig, newJam()).right > 0.9);
+    }
+  }
+}
+
 TEST_CASE("a song with no count is found after another one") {
   CHECK(faultlessGigs("cold-sets") >= 13);
 }

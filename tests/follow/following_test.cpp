@@ -61,6 +61,17 @@ TEST_CASE("the band comes in on the one after a count of four, from 50 to 240 BP
   }
 }
 
+TEST_CASE("four fast clicks are a bar of 4/4, and not the start of seven") {
+  for (const Tempo tempo : {190_bpm, 240_bpm}) {
+    CAPTURE(tempo.bpm);
+    Follower follower{shippedModel(), shippedPatterns()};
+    for (const Hit& hit : simulate({{shippedPattern("rock-eighths"), 1}}, {.tempo = tempo}).hits) {
+      const PlacedHit placed = follower.hear(hit);
+      CHECK((!placed.locked || placed.metre == Metre{4, 4}));
+    }
+  }
+}
+
 TEST_CASE("with a metre given, its own count brings the band in on the one") {
   for (const auto& [name, hint] : {std::pair{"waltz", MetreHint::ThreeFour},
                                    {"six-eight-rock", MetreHint::SixEight},

@@ -1,6 +1,7 @@
 #include "lessons.hpp"
 
 #include "follow/pulse/count.hpp"
+#include "follow/pulse/transitions.hpp"
 #include "songs.hpp"
 
 #include <algorithm>
@@ -257,7 +258,7 @@ private:
     }
     const Seconds silence = hits_[next_ + 1].time - hits_[next_].time;
     const double back = grid_.positionAt(hits_[next_ + 1].time);
-    if (silence < 0.35_s || grid_.near(back).afterAStumble ||
+    if (silence < follow::kShortestBreak || grid_.near(back).afterAStumble ||
         !dice_.chance(std::min(0.06 * std::pow(silence / period, 2), 0.6))) {
       return false;
     }

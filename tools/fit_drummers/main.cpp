@@ -57,35 +57,10 @@ fit::Batch drawBatch(const test::Material& material, int step) {
   return batch;
 }
 
-struct Request {
-  std::string grooves;
-  std::string out;
-  std::string from; ///< A model to go on from, if any.
-  bool holdOut = false;
-};
-
-std::optional<Request> requestOf(std::span<char* const> words) {
-  if (words.size() < 2) {
-    return std::nullopt;
-  }
-  Request request{words[0], words[1]};
-  for (std::size_t index = 2; index < words.size(); ++index) {
-    if (const std::string_view word = words[index]; word == "--hold-out") {
-      request.holdOut = true;
-    } else if (word == "--from" && index + 1 < words.size()) {
-      request.from = words[++index];
-    } else {
-      return std::nullopt;
-    }
-  }
-  return request;
-}
-
-void fitAll(const Request& request) {
-  DrummerModel model = request.from.empty() ? DrummerModel{} : readDrummerModel(request.from);
-  std::vector<test::GrooveTake> takes = test::readGrooveTakes(request.grooves, "train");
+void fitAll(const std::string& grooves, const std::string& out, bool holdOut) {
+  std::vector<test::GrooveTake> takes = test::readGrooveTakes(grooves, "train");
   const std::vector<test::GrooveTake> heldOut =
-      request.holdOut ? test::takeOutHeldOutDrummers(takes) : std::vector<test::GrooveTake>{};
+      holdOut ? test::takeOutHeldOutDrummers(takes) : std::vector<test::GrooveTake>{};
   std::vector<fit::Batch> trials;
   if (!heldOut.empty()) {
     const test::Material unheard{heldOut, test::shippedPatterns()};
@@ -95,24 +70,24 @@ void fitAll(const Request& request) {
   }
   const test::Material material{takes, test::shippedPatterns()};
   const FlushDenormals flush;
-  model.network = fit::trainNetwork(
-      model.network, [&](int step) { return drawBatch(material, kTrialBatches + step); }, trials);
-  writeAtomically(request.out, drummerModelText(model));
+  DrummerModel model;
+  model.network =
+      fit::trainNetwork([&](int step) { return drawBatch(material, kTrialBatches + step); }, trials);
+  writeAtomically(out, drummerModelText(model));
 }
 
 } // namespace
 
 int main(int count, char** words) {
-  const std::optional<Request> request = requestOf({words + 1, words + count});
-  if (!request) {
+  const bool holdOut = count == 4 && std::string_view{words[3]} == "--hold-out";
+  if (count != 3 && !holdOut) {
     fmt::print(stderr,
-               "usage: fit_drummers GROOVE_FOLDER OUT.txt [--hold-out] [--from MODEL.txt]\n"
-               "  --hold-out  leaves out two drummers, on whom the benchmarks can then try the model\n"
-               "  --from      goes on from that model, in a shorter and gentler run\n");
+               "usage: fit_drummers GROOVE_FOLDER OUT.txt [--hold-out]\n"
+               "  --hold-out  leaves out two drummers, on whom the benchmarks can then try the model\n");
     return 2;
   }
   try {
-    fitAll(*request);
+    fitAll(words[1], words[2], holdOut);
     return 0;
   } catch (const std::exception& error) {
     fmt::print(stderr, "fit_drummers: {}\n", error.what());

@@ -32,26 +32,26 @@ Groove crossTakes(const test::Material& material, Dice& dice) {
 Groove drawGroove(const test::Material& material, Dice& dice) {
   const double choice = dice.share();
   const Tempo usual{std::clamp(112 * std::exp(dice.normal(0.27)), 52.0, 220.0)};
-  if (choice < 0.6) {
+  if (choice < 0.55) {
     return dice.chance(0.3) ? crossTakes(material, dice) : material.anyTake(dice);
   }
-  if (choice < 0.74) {
+  if (choice < 0.69) {
     return test::inventBackbeat(usual, dice);
   }
-  if (choice < 0.79) {
+  if (choice < 0.74) {
     return material.anyPattern(dice);
   }
-  if (choice < 0.865) {
+  if (choice < 0.81) {
     const Tempo tempo{dice.scaleBetween(95, 310)};
     return test::inventSwing(dice.oneOf({4, 4, 4, 3}), tempo, dice);
   }
-  if (choice < 0.9) {
+  if (choice < 0.845) {
     return dice.chance(0.6) ? test::inventWaltz(3, Tempo{dice.scaleBetween(75, 200)}, dice)
                             : test::inventWaltz(2, Tempo{dice.scaleBetween(38, 110)}, dice);
   }
   const Groove plain = dice.chance(0.6) ? material.anyTake(dice) : test::inventBackbeat(usual, dice);
   const int beats = plain.swung && plain.tempo < 120_bpm ? dice.oneOf({2, 2, 3, 5})
-                                                         : dice.oneOf({3, 3, 3, 5, 5, 5, 7, 7, 7, 6});
+                                                         : dice.oneOf({3, 3, 3, 5, 5, 5, 7, 7, 7, 7, 7, 6});
   return plain.beats() == 4 && (beats != 7 || plain.tempo < 170_bpm) ? recut(plain, beats, dice) : plain;
 }
 

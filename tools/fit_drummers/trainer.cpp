@@ -18,10 +18,8 @@ constexpr double kUnheardCells =
 constexpr double kRatesSay =
     0.05; ///< The rates' loss is a sum over many hits, and would drown the other two.
 constexpr double kPulseSay = 1.5;
-constexpr training::Schedule kFromNothing{
-    .steps = 15000, .rate = 0.005, .weightDecay = 0.1, .stepsBetweenReports = 1500, .orthogonal = true};
-constexpr training::Schedule kGoingOn{
-    .steps = 9000, .rate = 0.002, .weightDecay = 0.1, .stepsBetweenReports = 900, .orthogonal = true};
+constexpr training::Schedule kSchedule{
+    .steps = 36000, .rate = 0.004, .weightDecay = 0.1, .stepsBetweenReports = 1800, .orthogonal = true};
 
 template <typename T>
 Tensor tensorOf(const std::vector<T>& values, at::IntArrayRef sizes) {
@@ -77,14 +75,6 @@ public:
   }
 
   const std::vector<Tensor>& weights() const { return weights_; }
-
-  void startFrom(std::span<const float> flat) const {
-    const torch::NoGradGuard untracked;
-    for (const Tensor& weights : weights_) {
-      weights.t().copy_(torch::from_blob(const_cast<float*>(flat.data()), weights.t().sizes()));
-      flat = flat.subspan(weights.numel());
-    }
-  }
 
   /// For the rates, the places and the pulse.
   Tensor losses(const Batch& batch, bool learning) const {
@@ -181,14 +171,10 @@ private:
 
 } // namespace
 
-std::vector<float> trainNetwork(std::span<const float> start, const std::function<Batch(int step)>& drawBatch,
+std::vector<float> trainNetwork(const std::function<Batch(int step)>& drawBatch,
                                 std::span<const Batch> trials) {
   training::seed(1);
   const Student student;
-  if (!start.empty()) {
-    student.startFrom(start);
-  }
-  const training::Schedule& schedule = start.empty() ? kFromNothing : kGoingOn;
   const auto report = [&] {
     const torch::NoGradGuard untracked;
     Tensor sums = torch::zeros({3});
@@ -199,9 +185,9 @@ std::vector<float> trainNetwork(std::span<const float> start, const std::functio
                sums[2].item<float>());
   };
   Batch batch; // The tensors borrow its numbers until the gradients are known.
-  training::optimise(student.weights(), schedule, [&](int step) {
+  training::optimise(student.weights(), kSchedule, [&](int step) {
     batch = drawBatch(step);
-    if (!trials.empty() && (step + 1) % schedule.stepsBetweenReports == 0) {
+    if (!trials.empty() && (step + 1) % kSchedule.stepsBetweenReports == 0) {
       report();
     }
     return student.losses(batch, true);

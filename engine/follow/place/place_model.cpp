@@ -43,6 +43,10 @@ Trellis::Odds oddsOf(const Eigen::Array<float, kJumpCount, 1>& jumps) {
   return {jumps, -kChangeOnDownbeat, -kChangeElsewhere};
 }
 
+Trellis::Odds withNoJump() {
+  return oddsOf(Eigen::Array<float, kJumpCount, 1>::Constant(-1e3F));
+}
+
 /// The log-likelihood of each place, from where the earlier beats that are most like this one were.
 ByBarBeat recalledPlaces(const HeardBeat& beat) {
   ByBarBeat sum = ByBarBeat::Zero();
@@ -175,8 +179,7 @@ const Decoded& PlaceModel::decode(const HeardBeat& beat) const {
       static_cast<float>(std::lerp(before.exactness, matched / std::max<double>(possible, 1), gain));
   const float rested = beat.trace.struck.any() ? before.rested * 0.8F : before.rested + 1;
   const ByBarBeat chances = trellis_.byPlace(column).exp();
-  auto decoded = std::make_shared<Decoded>(Decoded{identity_, column,
-                                                   trellis_.advance(column, oddsOf(beat.jumpOdds - 1e3F)),
+  auto decoded = std::make_shared<Decoded>(Decoded{identity_, column, trellis_.advance(column, withNoJump()),
                                                    chances / chances.sum(), rested, exactness, before.own});
   decoded->own.learn(beat.trace.sketch, decoded->chances);
   return *(beat.decoded = std::move(decoded));
@@ -184,7 +187,12 @@ const Decoded& PlaceModel::decode(const HeardBeat& beat) const {
 
 Whereabouts PlaceModel::find(const HeardBeat& last, const PlayedBeat& open, int steps) {
   const Decoded& decoded = decode(last);
-  Trellis::Column column = weighDrums(decoded.ahead, open, steps, decoded.exactness);
+  // Four fast clicks may be the start of seven. The network has not heard the open beat, which says whether.
+  const bool countEnded = last.before && last.before->told && last.played.origin >= Origin::Drummed &&
+                          !last.trace.struck.any() && !open.clicked;
+  const Trellis::Column column =
+      weighDrums(countEnded ? trellis_.advance(decode(*last.before).ahead, withNoJump()) : decoded.ahead,
+                 open, steps, decoded.exactness);
   const ByBarBeat places = trellis_.byPlace(column);
   int best = 0;
   const float most = places.maxCoeff(&best);

@@ -10,8 +10,6 @@ constexpr Seconds kEvidenceLife = 6_s; ///< Weights fade by 1/e in this time.
 constexpr Seconds kRollGap = 85_ms; ///< Between strokes on one drum.
 
 // Prices and leads, in nats.
-constexpr Seconds kShortestBreak = 0.35_s; ///< Such a silence may hide a stumble, and twice it a new start.
-constexpr double kStumblePrice = 5.5; ///< And one more for each second: a drummer counts through a long rest.
 constexpr double kSearchPrice = 12; ///< Of a fresh start,
 constexpr Seconds kSearchInterval = 2_s; ///< which is offered after a pause, and this often without one.
 constexpr double kCountLead = 10;
@@ -19,8 +17,7 @@ constexpr double kShortCountLead = 2.2; ///< And as much again for each point of
 constexpr double kRent = 0.4; ///< For each beat that a change within the line fails to take the lead.
 constexpr double kLoyalty = 2; ///< By which another line must pass the leader.
 constexpr Beats kSettling = 100_beats; ///< Until loyalty is settled. After a count, it takes two bars.
-constexpr double kSyncPrice = 1.5; ///< For each second, on a path that is away from the band
-constexpr Seconds kSyncSpread = 40_ms; ///< by well over this.
+constexpr double kSyncPrice = 1.5; ///< For each second, on a path that is away from the band.
 
 // Pruning.
 constexpr double kBeamWidth = 40;
@@ -54,9 +51,8 @@ bool mergesInto(const Path& path, const Path& survivor) {
   if (!atOnePlace(path, survivor)) {
     return false;
   }
-  const double doubts = survivor.pulse.periodVariance / path.pulse.periodVariance;
-  const bool sameStory = doubts < 4 && doubts > 0.25 && path.stumbledAt == survivor.stumbledAt;
-  return (tempoGap(path, survivor) < kSameTempo && (path.line != survivor.line || sameStory)) ||
+  return (tempoGap(path, survivor) < kSameTempo &&
+          (path.line != survivor.line || path.stumbledAt == survivor.stumbledAt)) ||
          (tempoGap(path, survivor) < 8 * kSameTempo && survivor.merit - path.merit > kNearBeamWidth);
 }
 
@@ -127,7 +123,7 @@ double Beam::wait(Seconds time, Seconds silence) {
     for (Path& path : std::span{paths_}.subspan(1)) {
       path.price += path.line == leader().line ? kRent : 0;
     }
-    addTempoChanges(paths_, Path{leader()}, parts_, model_.looseness());
+    addTempoChanges(paths_, Path{leader()}, parts_);
   }
   const double fading = std::exp(-(silence / kEvidenceLife));
   std::ranges::for_each(paths_, [=](Path& path) { path.weight *= fading; });
@@ -144,7 +140,7 @@ double Beam::wait(Seconds time, Seconds silence) {
   addToWeights(paths_, std::exchange(doubted_, false) ? kShortCountLead - leader().weight : -withNoPulse);
   if (stopped) {
     stopped->weight = leader().weight;
-    addStumbles(paths_, *stopped, model_, time, kStumblePrice + silence / 1_s);
+    addStumbles(paths_, *stopped, model_, time);
   }
   search(time, silence);
   return logLikelihood;
@@ -199,7 +195,7 @@ void Beam::weighAgainstBand(Seconds time, Seconds silence) {
     const Beats position = band->timeline.beatAt(time);
     for (Path& path : paths_) {
       const Beats apart{std::remainder((beatsOfPlaces(path.pulse.placeAt(time)) - position).value, 1)};
-      const double away = varianceOf(band->timeline.tempo.duration(apart)) / varianceOf(kSyncSpread);
+      const double away = varianceOf(band->timeline.tempo.duration(apart)) / varianceOf(kAtOnce);
       path.weight -= kSyncPrice * std::min(silence, kEvidenceLife).value * (1 - std::exp(-away / 2));
     }
   }
@@ -226,13 +222,6 @@ std::vector<Path*> Beam::ranked() {
     order.push_back(&path);
   }
   std::ranges::stable_sort(order, std::greater{}, &Path::merit);
-  // A line that has found the leader's own pulse knows less of the song, and must not take its place.
-  const auto held = std::ranges::find(order, leadingLine, &Path::line);
-  const Path& rival = *order.front();
-  if ((*held)->open.age > rival.open.age + 2 && (*held)->last->pulseOdds > 0 && atOnePlace(rival, **held) &&
-      tempoGap(rival, **held) < 2 * kSameTempo) {
-    std::rotate(order.begin(), held, held + 1);
-  }
   return order;
 }
 
@@ -274,7 +263,7 @@ void Beam::takeCount(const CountOff& count, bool inSong) {
     path.price = count.recountPrice;
   } else if (count.origin == Origin::Counted) {
     path.weight += kCountLead + std::max(leader().merit - meritOf(path, parts_) + kCountLead, -path.weight);
-  } else if (!inSong) {
+  } else {
     path.weight =
         std::max(path.weight, 0.0) + (count.wholeBar() ? kCountLead : kShortCountLead * (1 + count.likeness));
   }

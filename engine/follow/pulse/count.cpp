@@ -8,12 +8,9 @@ namespace sideman::follow {
 namespace {
 
 constexpr Seconds kSilenceBeforeACount = 0.9_s;
-constexpr Seconds kQuietStage = 4_s;
 constexpr Seconds kShortestCountedBeat = 165_ms; ///< Faster strokes are a roll, or eighths.
-constexpr Seconds kLongestClick = 2.6_s; ///< Apart.
 constexpr double kUnevenShare = 0.1; ///< An interval may be off the mean by this share, and three times
 constexpr Seconds kClickJitter = 12_ms; ///< this, which is the deviation of one click.
-constexpr double kSlipIntoGroove = 0.012; ///< Drummers start a little off the tempo that they counted.
 constexpr Seconds kSlowestEighth = 0.52_s; ///< In 6/8 and 12/8, slower clicks are beats.
 
 struct CountForm {
@@ -78,7 +75,7 @@ std::optional<CountOff> Count::hear(const Hit& hit, const std::optional<Metre>& 
 bool Count::continuesAt(Seconds time) {
   constexpr int kMostClicks = 16;
   const Seconds since = time - times_.back();
-  if (since < kAtOnce * 2 || since > kLongestClick || clicks() == kMostClicks) {
+  if (since < kAtOnce * 2 || since > kQuietStage || clicks() == kMostClicks) {
     return false;
   }
   if (clicks() == 1 || isAbout(since, interval())) {
@@ -112,11 +109,9 @@ std::optional<CountOff> Count::offer(const std::optional<Metre>& told) const {
   if (clicks() > 3 || interval() < kShortestCountedBeat * 1.5) {
     return std::nullopt;
   }
-  return CountOff{
-      fittedPulse(1), told.value_or(Metre{}).beatsPerBar(), clicks(),
-      clicks() == 2 ? Origin::TwoClicks : Origin::ThreeClicks,
-      oddsOfPads(pads_) +
-          (silenceBeforeFirst_ >= kQuietStage && interval() < kSilenceBeforeACount * 1.3 ? 1 : -1)};
+  return CountOff{fittedPulse(1), told.value_or(Metre{}).beatsPerBar(), clicks(),
+                  clicks() == 2 ? Origin::TwoClicks : Origin::ThreeClicks,
+                  oddsOfPads(pads_) + (silenceBeforeFirst_ >= kQuietStage ? 1 : -1)};
 }
 
 /// A least-squares line through the clicks.
@@ -138,8 +133,7 @@ Pulse Count::fittedPulse(int clicksPerBeat) const {
           // A groove may sit well ahead of or behind its own count.
           .timeVariance = varianceOf(kClickJitter * 2) + middle * middle * slopeVariance,
           .covariance = middle * slopeVariance * clicksPerBeat,
-          .periodVariance =
-              slopeVariance * clicksPerBeat * clicksPerBeat + varianceOf(period * kSlipIntoGroove)};
+          .periodVariance = slopeVariance * clicksPerBeat * clicksPerBeat};
 }
 
 } // namespace sideman::follow

@@ -23,14 +23,13 @@ public:
   /// The log-likelihood of a hit, which it then learns from.
   double hear(const Onset& onset) {
     double& rate = rates_[indexOf(onset.voice)];
-    const double logLikelihood = std::log(rate + kLeastRate);
+    const double logLikelihood = std::log(rate + kStrayRate);
     rate += 1 / kMemory.value;
     return logLikelihood;
   }
 
 private:
   static constexpr Seconds kMemory = 1.5_s;
-  static constexpr double kLeastRate = 0.15; ///< Hits a second.
 
   std::array<double, kVoiceCount> rates_{};
 };

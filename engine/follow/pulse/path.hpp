@@ -29,6 +29,9 @@ struct Path {
   double merit = 0; ///< Its rank in the beam: the weight with the network's opinion.
 };
 
+/// Hits a second, for each voice, that no account expects.
+inline constexpr double kStrayRate = 0.1;
+
 /// A hit, as the paths see it.
 struct Onset {
   Seconds time;

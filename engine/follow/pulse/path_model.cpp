@@ -13,8 +13,7 @@ constexpr double kLoosenessGain = 0.03; ///< For each hit.
 constexpr double kMostWidening = 16; ///< Beyond it, the sixteenths would run together.
 constexpr double kLeanGain = 0.08; ///< For each hit.
 constexpr double kRampGain = 0.09; ///< The share of each correction of the period that is taken for a ramp.
-constexpr double kStrayRate = 0.1; ///< Hits a second, for each voice, that belong to no place,
-constexpr double kRollRate = 3; ///< and the same in a roll.
+constexpr double kRollRate = 3; ///< kStrayRate in a roll.
 constexpr double kForkingPlaces = 0.7; ///< A path whose position is less sure than this forks.
 
 constexpr int kMostCandidates = 7;

@@ -11,6 +11,9 @@ namespace sideman::follow {
 /// A longer silence is a pause, and no part of the groove.
 inline constexpr Beats kLongestGap = 1.2_beats;
 
+/// After such a silence, hits that had led to nothing are forgotten.
+inline constexpr Seconds kQuietStage = 3_s;
+
 /// Strokes nearer together than this are one: a chord or a flam. So is a stroke with a beat.
 inline constexpr Seconds kAtOnce = 65_ms;
 

@@ -10,7 +10,7 @@ namespace {
 constexpr double kStepPrice = 7.5;
 constexpr double kSlowingPrice = 3;
 constexpr double kSlowingRate = 0.035; ///< The share by which each beat is longer than the last.
-constexpr double kInTime = 1; ///< Places. A drummer who comes back this near to the band has not stumbled.
+constexpr double kStumblePrice = 6.5;
 constexpr double kOffBeatPrice = 5; ///< More for coming in off the beat after a stumble.
 constexpr double kAfterAPause = 0.2; ///< The share of loyalty that is left.
 
@@ -41,8 +41,7 @@ double meritOf(const Path& path, const FollowerParts& parts) {
   return path.weight - path.price + kPulseOddsSay * odds;
 }
 
-void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts,
-                     double looseness) {
+void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts) {
   for (const double step : {-kTempoSpacing, kTempoSpacing}) {
     if (parts.tempoSteps) {
       Path& path = paths.emplace_back(source);
@@ -54,25 +53,25 @@ void addTempoChanges(std::vector<Path>& paths, const Path& source, const Followe
   }
   if (parts.slowing && source.ramp < source.pulse.period * (kSlowingRate / 2)) {
     Path& path = paths.emplace_back(source);
-    path.price += kSlowingPrice * std::sqrt(looseness);
+    path.price += kSlowingPrice;
     path.ramp = path.pulse.period * kSlowingRate;
     path.pulse.period += path.ramp;
     path.pulse.periodVariance += varianceOf(path.ramp);
   }
 }
 
-void addStumbles(std::vector<Path>& paths, const Path& stopped, const PathModel& model, Seconds time,
-                 double price) {
+void addStumbles(std::vector<Path>& paths, const Path& stopped, const PathModel& model, Seconds time) {
   const double kept =
       model.band() ? model.band()->timeline.beatAt(time).value * kPlacesPerBeat : stopped.pulse.placeAt(time);
   for (const int inBeat : kStartingPlaces) {
     const int place = stopped.passed + 1 + wrapped(inBeat - stopped.passed - 1, kPlacesPerBeat);
-    if (std::abs(std::remainder(kept - inBeat, kPlacesPerBeat)) < kInTime) {
+    if (stopped.pulse.tempo().duration(abs(beatsOfPlaces(std::remainder(kept - inBeat, kPlacesPerBeat)))) <
+        kAtOnce) {
       continue; // That is a rest, and any jump in the bar is the place model's to find.
     }
     Path& path = paths.emplace_back(stopped);
     model.pass(path, place - 1);
-    path.price += price + (inBeat == 0 ? 0 : kOffBeatPrice);
+    path.price += kStumblePrice + (inBeat == 0 ? 0 : kOffBeatPrice);
     path.open.stumbled = true;
     path.stumbledAt = path.aim = time;
     path.pulse = {place,

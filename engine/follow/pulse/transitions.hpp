@@ -14,17 +14,18 @@ inline constexpr double kSettledLoyalty = 32;
 inline constexpr double kTempoSpacing =
     0.13; ///< Of steps and of fresh starts, in the logarithm of the tempo.
 
+/// Such a silence may hide a stumble, and twice it a new start.
+inline constexpr Seconds kShortestBreak = 0.35_s;
+
 /// Whether one beat is about the other, or half or double it.
 bool inOctaves(Seconds period, Seconds other);
 
 /// A step up or down in tempo, and the start of a slowing, from the last hit of `source`.
-void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts,
-                     double looseness);
+void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts);
 
 /// The drummer broke off where `stopped` is, and goes on at the same tempo with the hit at `time`. These
 /// paths do not hear the pause, so they expect the groove to go on as it was.
-void addStumbles(std::vector<Path>& paths, const Path& stopped, const PathModel& model, Seconds time,
-                 double price);
+void addStumbles(std::vector<Path>& paths, const Path& stopped, const PathModel& model, Seconds time);
 
 struct FreshStart {
   Seconds time; ///< Of its first hit.
