@@ -9,7 +9,7 @@ namespace sideman::follow {
 namespace {
 
 // The leader's backing is its weight against no pulse at all, with twice the network's log-odds for it.
-constexpr double kEntryBacking = 9; ///< The band comes in on this much,
+constexpr double kEntryBacking = 2 * kChanceWeight; ///< The band comes in on this much,
 constexpr double kEntryChance = 0.4; ///< if it has the beat and the bar with this chance.
 
 class ExtendedTracker final : public Tracker {
@@ -56,7 +56,9 @@ public:
   }
 
   void doubt(bool bandStopped) override {
-    beam_.doubt();
+    if (!bandStopped || !belief_.unbacked) { // Hits that have stopped the band still count against it.
+      beam_.doubt();
+    }
     doubted_ = true;
     locked_ = locked_ && !bandStopped;
   }
@@ -119,13 +121,10 @@ private:
     const int steps = std::clamp(leader.pulse.place - 1 - firstPlaceOf(leader.beat), 0, kPlacesPerBeat);
     const Whereabouts found = places_.find(*leader.last, leader.open, steps);
     const double pulseChance = pulse.share / (1 + std::exp(-leader.last->pulseOdds));
-    // The best of many paths always fits chance hits a little.
-    const double anyPulse = 1 / (1 + std::exp((kEntryBacking / 2 - leader.weight) / kPulseOddsSay));
+    const double anyPulse = 1 / (1 + std::exp((kChanceWeight - leader.weight) / kPulseOddsSay));
     const double backing = leader.weight + 2 * leader.last->pulseOdds;
-    // After a stop only the hits can keep the band in, since the network still thinks of the song.
-    locked_ = locked_ ? !doubted_ || leader.weight > 0
-                      : count_.clicks() == 0 && backing > kEntryBacking &&
-                            pulseChance * found.sureness > kEntryChance;
+    locked_ = locked_ || (count_.clicks() == 0 && backing > kEntryBacking &&
+                          pulseChance * found.sureness > kEntryChance);
     doubted_ = doubted_ && leader.weight < kEntryBacking;
 
     const int number = numberOf(leader, found.place, leader.pulse.timeAt(leader.beat * kPlacesPerBeat));
@@ -138,6 +137,8 @@ private:
                .pattern = found.pattern,
                .patternBarOffset = found.patternBar - (number - found.place.beat) / found.place.beats,
                .ranking = found.ranking};
+    // After a stop only the hits can keep the band in, since the network still thinks of the song.
+    belief_.unbacked = doubted_ && leader.weight <= 0;
   }
 
   PatternLibrary library_;

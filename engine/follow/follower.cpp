@@ -47,6 +47,7 @@ struct Follower::State {
   Estimate estimate;
   std::optional<Timeline> band;
   std::optional<Seconds> locksAt;
+  bool unbacked = false; ///< As in Belief, until the last chord has been judged.
   bool dictated = false;
   bool inSong = false; ///< Whether the tracker has anything to forget.
   bool bandCameIn = false;
@@ -68,7 +69,7 @@ struct Follower::State {
     estimate.pocket = {};
     estimate.feel = {.fillsLanded = estimate.feel.fillsLanded};
     estimate.ranking = {};
-    inSong = bandCameIn = stopAsked = false;
+    inSong = bandCameIn = stopAsked = unbacked = false;
   }
 
   Seconds silenceUntilForgotten() const {
@@ -85,6 +86,7 @@ struct Follower::State {
     }
     estimate.lock = belief.lock;
     locksAt = belief.locksAt;
+    unbacked = belief.unbacked;
     estimate.timeline = playing ? leash.lean(belief.timeline, estimate.lastHit) : belief.timeline;
     estimate.metre = belief.metre;
     estimate.lastHitPlace = belief.place;
@@ -107,12 +109,14 @@ struct Follower::State {
   bool noteSilence(Seconds silence) {
     const Tempo tempo = estimate.timeline.tempo;
     const Pause before = std::exchange(estimate.pause, pauses.meaning(silence, tempo, estimate.metre));
-    const bool over =
-        estimate.pause == Pause::Ending || silence > follow::Pauses::longestRest(tempo, estimate.metre);
+    // Hits that fit no pulse end the song. An accent does not: nobody tries the pads that way.
+    const bool suspect = silence > follow::Pauses::kOneAccent && std::exchange(unbacked, false);
+    const bool over = (suspect && !pauses.endedOnAnAccent()) || estimate.pause == Pause::Ending ||
+                      silence > follow::Pauses::longestRest(tempo, estimate.metre);
     if (before == Pause::None && estimate.pause != before) {
       coast();
     }
-    if (over || (estimate.pause == Pause::Stop && before != Pause::Stop)) {
+    if (over || suspect || (estimate.pause == Pause::Stop && before != Pause::Stop)) {
       tracker->doubt(over);
     }
     if (over) {
@@ -134,7 +138,7 @@ struct Follower::State {
     estimate.feel.confidence = 1;
     pauses = {};
     inSong = bandCameIn = true;
-    stopAsked = false;
+    stopAsked = unbacked = false;
     leash = {};
     pocket = {};
     estimate.pocket = {};

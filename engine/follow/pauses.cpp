@@ -8,7 +8,6 @@
 namespace sideman::follow {
 namespace {
 
-constexpr Seconds kOneAccent = 90_ms;
 constexpr double kSlowing = 1.09; ///< The ratio of tempos that leads into an ending,
 constexpr std::size_t kBeatsOfTempo = 32; ///< against the usual one of so many beats.
 /// A rest of two bars, with a few beats of space before it, must not end the song.
@@ -43,7 +42,8 @@ Seconds Pauses::longestRest(Tempo tempo, const Metre& metre) {
 }
 
 Pause Pauses::meaning(Seconds silence, Tempo tempo, const Metre& metre) const {
-  if (tempo.beatsIn(silence) < kLongestGap) {
+  // Where the beat is an eighth, a quarter note between two hits is still no pause.
+  if (tempo.beatsIn(silence) * std::min(metre.quartersPerBeat(), 1.0) < kLongestGap) {
     return Pause::None;
   }
   if (!endedOnAnAccent()) {

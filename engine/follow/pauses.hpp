@@ -19,8 +19,11 @@ public:
   /// How long the band carries on through a plain rest.
   static Seconds longestRest(Tempo tempo, const Metre& metre);
 
-private:
+  /// Whether the last hits were a crash and a kick, within kOneAccent.
   bool endedOnAnAccent() const;
+  static constexpr Seconds kOneAccent = 90_ms;
+
+private:
   bool slowed(Tempo tempo) const;
 
   struct Past {

@@ -19,6 +19,7 @@ struct Belief {
   int pattern = kNoPattern;
   int patternBarOffset = 0; ///< As in Estimate, but not yet wrapped to the pattern's length.
   std::array<PatternShare, 4> ranking{};
+  bool unbacked = false; ///< Since Tracker::doubt, the hits have fitted no pulse better than none.
   std::optional<Seconds> locksAt; ///< If no hit has come by then.
 };
 

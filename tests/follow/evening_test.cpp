@@ -85,6 +85,28 @@ TEST_CASE("stray hits after the last crash do not keep the band playing") {
   }
 }
 
+TEST_CASE("the band stays in through a row of accents") {
+  const Pattern sevens =
+      sketch("accents", {{Drum::Kick, "X--X-X---X--X-"}, {Drum::Crash, "X--X-X---X--X-"}}, {7, 8});
+  const Pattern fours = sketch("accents", {{Drum::Kick, "X--X---X"}, {Drum::Crash, "X--X---X"}});
+  for (const auto& [name, accents] : {std::pair{"seven-eight-rock", sevens}, {"rock-eighths", fours}}) {
+    const Pattern groove = shippedPattern(name);
+    for (unsigned seed = 1; seed <= 5; ++seed) {
+      CAPTURE(groove.name);
+      CAPTURE(seed);
+      const Scene scene =
+          simulate({{groove, 8}, {accents, 2}, {groove, 2}}, {.tempo = *groove.usualTempo, .seed = seed});
+      BareJam jam = newJam();
+      int unaccompanied = 0;
+      for (const Hit& hit : scene.hits) {
+        unaccompanied += !jam.hear(hit).locked && hit.time > scene.start + 2_s ? 1 : 0;
+      }
+      CHECK(unaccompanied == 0);
+      CHECK(scoreScene(scene, jam.beats()).beat > 0.95);
+    }
+  }
+}
+
 TEST_CASE("after a long break, a half-time or double-time feel does not change the song's tempo") {
   const Pattern rock = shippedPattern("rock-eighths");
   for (const Tempo tempo : {70_bpm, 80_bpm, 150_bpm, 180_bpm}) {

@@ -36,6 +36,7 @@ constexpr float kTempoPrice = 0.25F; ///< A beat, far from a pattern's tempo. It
 // Finding the place.
 constexpr float kOpeningBeats = 8; ///< The next fades by 1/e over these.
 constexpr float kPatternsPlace = 0.4F; ///< The share of the drum likelihood that bears on the place.
+constexpr float kStayWithTheBand = 1; ///< By which another place must pass the band's, if there was no count.
 constexpr float kRejoinWithTheBand = 3; ///< The most for taking the band's number after a rest.
 
 /// The transitions' odds, given the network's for each Jump.
@@ -193,7 +194,11 @@ Whereabouts PlaceModel::find(const HeardBeat& last, const PlayedBeat& open, int 
   const Trellis::Column column =
       weighDrums(countEnded ? trellis_.advance(decode(*last.before).ahead, withNoJump()) : decoded.ahead,
                  open, steps, decoded.exactness);
-  const ByBarBeat places = trellis_.byPlace(column);
+  ByBarBeat places = trellis_.byPlace(column);
+  // With no count, two places can stay level for many bars. The drummer hears the band, so it breaks the tie.
+  if (last.band && last.played.origin < Origin::TwoClicks) {
+    places[last.band->next().index()] += kStayWithTheBand;
+  }
   int best = 0;
   const float most = places.maxCoeff(&best);
   Whereabouts found{.place = BarBeat::at(best), .sureness = 1 / (places - most).exp().sum()};

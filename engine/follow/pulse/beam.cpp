@@ -123,7 +123,7 @@ double Beam::wait(Seconds time, Seconds silence) {
     for (Path& path : std::span{paths_}.subspan(1)) {
       path.price += path.line == leader().line ? kRent : 0;
     }
-    addTempoChanges(paths_, Path{leader()}, parts_);
+    addTempoChanges(paths_, Path{leader()}, parts_, model_.looseness());
   }
   const double fading = std::exp(-(silence / kEvidenceLife));
   std::ranges::for_each(paths_, [=](Path& path) { path.weight *= fading; });
@@ -137,7 +137,7 @@ double Beam::wait(Seconds time, Seconds silence) {
   }
   const double logLikelihood = logOfTotal(paths_) - allBefore;
   const double withNoPulse = noodling_.wait(silence);
-  addToWeights(paths_, std::exchange(doubted_, false) ? kShortCountLead - leader().weight : -withNoPulse);
+  addToWeights(paths_, std::exchange(doubted_, false) ? kChanceWeight - leader().weight : -withNoPulse);
   if (stopped) {
     stopped->weight = leader().weight;
     addStumbles(paths_, *stopped, model_, time);
@@ -216,8 +216,11 @@ std::vector<Path*> Beam::ranked() {
   const int leadingLine = leader().line;
   std::vector<Path*> order;
   for (Path& path : paths_) {
-    const double merit = meritOf(path, parts_) - songTempo_.priceOf(path.pulse.period) +
-                         (path.line == leadingLine ? kLoyalty : 0);
+    // A slower branch has yet to hear the leader's last beat. It must not gain by missing bad news.
+    const bool behind = path.line == leadingLine && path.stumbledAt == leader().stumbledAt &&
+                        path.open.age < leader().open.age;
+    const double merit = meritOf(path, parts_, behind ? leader().last->pulseOdds : HUGE_VAL) -
+                         songTempo_.priceOf(path.pulse.period) + (path.line == leadingLine ? kLoyalty : 0);
     path.merit = std::isfinite(merit) ? merit : -HUGE_VAL;
     order.push_back(&path);
   }

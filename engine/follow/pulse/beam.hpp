@@ -6,6 +6,9 @@
 
 namespace sideman::follow {
 
+/// The best of many paths always fits chance hits a little. At this weight, a pulse is as likely as none.
+inline constexpr double kChanceWeight = 4.5;
+
 /// The one owner of the pulse: a beam of paths, and the online Viterbi step that extends, merges and prunes
 /// them.
 ///

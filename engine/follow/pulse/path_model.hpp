@@ -33,6 +33,10 @@ public:
   /// so the variance of each hit climbs the slope of the leader's likelihood.
   void learnLooseness(const Path& leader);
 
+  /// How many times its usual value that variance is, and at least 1. A loose drummer's hits say that much
+  /// less about their swing, or a slowing.
+  double looseness() const;
+
   /// A path that knows only its pulse, and has paid for the places before the pulse's own.
   static Path begin(const Pulse& pulse, std::shared_ptr<const HeardBeat> start);
 
@@ -52,10 +56,6 @@ public:
 
 private:
   double ownVariance() const;
-
-  /// How many times its usual value a hit's variance is, and at least 1. A loose drummer's hits say that much
-  /// less about their swing.
-  double looseness() const;
   void closeBeat(Path& path) const;
   void correctPulse(Path& path, int place, const Correction& correction) const;
 

@@ -36,12 +36,13 @@ bool inOctaves(Seconds period, Seconds other) {
   return std::abs(std::remainder(std::log(period / other), std::numbers::ln2)) < kTempoSpacing;
 }
 
-double meritOf(const Path& path, const FollowerParts& parts) {
-  const double odds = parts.pulseOdds ? path.last->pulseOdds : 0;
+double meritOf(const Path& path, const FollowerParts& parts, double mostOdds) {
+  const double odds = parts.pulseOdds ? std::min<double>(path.last->pulseOdds, mostOdds) : 0;
   return path.weight - path.price + kPulseOddsSay * odds;
 }
 
-void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts) {
+void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts,
+                     double looseness) {
   for (const double step : {-kTempoSpacing, kTempoSpacing}) {
     if (parts.tempoSteps) {
       Path& path = paths.emplace_back(source);
@@ -53,7 +54,7 @@ void addTempoChanges(std::vector<Path>& paths, const Path& source, const Followe
   }
   if (parts.slowing && source.ramp < source.pulse.period * (kSlowingRate / 2)) {
     Path& path = paths.emplace_back(source);
-    path.price += kSlowingPrice;
+    path.price += kSlowingPrice * std::sqrt(looseness);
     path.ramp = path.pulse.period * kSlowingRate;
     path.pulse.period += path.ramp;
     path.pulse.periodVariance += varianceOf(path.ramp);

@@ -21,7 +21,8 @@ inline constexpr Seconds kShortestBreak = 0.35_s;
 bool inOctaves(Seconds period, Seconds other);
 
 /// A step up or down in tempo, and the start of a slowing, from the last hit of `source`.
-void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts);
+void addTempoChanges(std::vector<Path>& paths, const Path& source, const FollowerParts& parts,
+                     double looseness);
 
 /// The drummer broke off where `stopped` is, and goes on at the same tempo with the hit at `time`. These
 /// paths do not hear the pause, so they expect the groove to go on as it was.
@@ -47,7 +48,7 @@ Path toldPath(const PathModel& model, const Pulse& pulse, Origin origin, int bea
 /// Hits are not independent, so their evidence is this many times too strong beside the network's opinion.
 inline constexpr double kPulseOddsSay = 2.5;
 
-/// A path's weight less its price, with the network's opinion of it.
-double meritOf(const Path& path, const FollowerParts& parts);
+/// A path's weight less its price, with the network's log-odds for it, up to `mostOdds`.
+double meritOf(const Path& path, const FollowerParts& parts, double mostOdds = HUGE_VAL);
 
 } // namespace sideman::follow
