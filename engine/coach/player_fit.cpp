@@ -70,6 +70,22 @@ double evidenceOf(const std::vector<std::span<const Hit>>& excerpts, const Follo
   return evidence;
 }
 
+/// The cell that does best together with its four neighbours. One wrong turn in a take can favour a lone
+/// cell.
+std::size_t bestCell(const std::vector<double>& evidence, std::size_t columns) {
+  const auto around = [&](std::size_t cell) {
+    return evidence[cell] + evidence[cell % columns == 0 ? cell : cell - 1] +
+           evidence[(cell + 1) % columns == 0 ? cell : cell + 1] +
+           evidence[cell < columns ? cell : cell - columns] +
+           evidence[cell + columns < evidence.size() ? cell + columns : cell];
+  };
+  std::size_t best = 0;
+  for (std::size_t cell = 1; cell < evidence.size(); ++cell) {
+    best = around(cell) > around(best) ? cell : best;
+  }
+  return best;
+}
+
 } // namespace
 
 PlayerFit fitPlayer(std::span<const std::vector<Hit>> takes, const FollowerSetup& setup,
@@ -98,7 +114,7 @@ PlayerFit fitPlayer(std::span<const std::vector<Hit>> takes, const FollowerSetup
   for (const double one : evidence) {
     fit.gains.push_back((one - ofDefaults) / static_cast<double>(fit.hits));
   }
-  const auto best = static_cast<std::size_t>(std::ranges::max_element(evidence) - evidence.begin());
+  const std::size_t best = bestCell(evidence, columns);
   if (evidence[best] > ofDefaults + kLeastEvidenceToChange) {
     fit.sigma2 = fit.sigma2s[best % columns];
     fit.alpha = fit.alphas[best / columns];

@@ -17,15 +17,16 @@ struct TuningTrial {
   test::Following tuned;
 };
 
-/// Tunes on one take, and follows three others.
-TuningTrial tryTuning(test::Player (*player)(unsigned)) {
-  const std::vector<std::vector<Hit>> takes{test::simulate(test::songScript(2), player(10)).hits};
+/// Tunes on one take, and follows others. A sloppy player has a wreck now and then, so it takes many to tell.
+TuningTrial tryTuning(test::Player (*player)(unsigned), unsigned others) {
+  constexpr unsigned kTunedOn = 10;
+  const std::vector<std::vector<Hit>> takes{test::simulate(test::songScript(2), player(kTunedOn)).hits};
   TuningTrial trial{fitPlayer(takes, test::shippedSetup())};
-  for (unsigned seed = 1; seed <= 3; ++seed) {
-    const test::Scene scene = test::simulate(test::songScript(2), player(seed));
+  for (unsigned seed = 1; seed <= others; ++seed) {
+    const test::Scene scene = test::simulate(test::songScript(2), player(seed < kTunedOn ? seed : seed + 1));
     const auto add = [&](test::Following& sum, const FollowSettings& settings) {
       const test::Following one = test::followingOf(scene, settings);
-      sum = {sum.beat + one.beat / 3, sum.error + one.error / 3};
+      sum = {sum.beat + one.beat / others, sum.error + one.error / others};
     };
     add(trial.byDefault, {});
     add(trial.tuned, {.sigma2 = trial.fit.sigma2, .alpha = trial.fit.alpha});
@@ -36,9 +37,9 @@ TuningTrial tryTuning(test::Player (*player)(unsigned)) {
 } // namespace
 
 TEST_CASE("tuned values follow at least as well as the defaults, and better for a sloppy player") {
-  const TuningTrial steady = tryTuning(test::steadyPlayer);
-  const TuningTrial sloppy = tryTuning(test::sloppyPlayer);
-  const TuningTrial pushing = tryTuning(test::pushingPlayer);
+  const TuningTrial steady = tryTuning(test::steadyPlayer, 3);
+  const TuningTrial sloppy = tryTuning(test::sloppyPlayer, 30);
+  const TuningTrial pushing = tryTuning(test::pushingPlayer, 3);
   for (const TuningTrial& trial : {steady, sloppy, pushing}) {
     CHECK(trial.tuned.beat >= trial.byDefault.beat);
     CHECK(trial.tuned.error.value <= trial.byDefault.error.value);
